@@ -1,0 +1,30 @@
+"""The Python API. Each function takes paths, directories, dicts, services, or lists of them."""
+
+from hxpipe.service.loading import Source, load
+from hxpipe.service.schema import InvalidService, Service
+from hxpipe.study import calls
+from hxpipe.study.results import Result, Results
+
+__all__ = ["InvalidService", "Result", "Results", "Service", "design", "explain", "load", "rate"]
+
+
+def design(
+    *sources: Source, top: int | None = None, formulation: str | None = None, advice: bool = True
+) -> Results:
+    """The proven best exchanger for each service, or for the plant if a `[plant]` couples them.
+
+    `top` adds that many best designs as `alternatives`. `formulation` solves one of the papers'
+    MILPs instead of the default. `advice=False` skips the searches for what would make an
+    infeasible service feasible.
+    """
+    return calls.design(load(*sources), calls.request(top, formulation, advice))
+
+
+def rate(*sources: Source) -> Results:
+    """Every quantity of one pinned geometry for each service, and the rules that it breaks."""
+    return calls.rate(load(*sources))
+
+
+def explain(*sources: Source) -> Results:
+    """Each service's own best design, with its funnel, binding limits and rival variants."""
+    return calls.explain(load(*sources))

@@ -1,0 +1,1 @@
+"""Standard sizes, coefficient tables and rule tables: the built-in ones and the user's own."""

@@ -1,0 +1,153 @@
+"""Read and check a catalogue: for each family of exchangers, its sizes, limits and options."""
+
+import hashlib
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field
+
+from hxpipe.catalogue.options import OPTIONS, OptionTable
+from hxpipe.catalogue.tables import rule_table
+from hxpipe.catalogue.vendor import BUNDLE_COLUMNS, TubeCounts, read_tube_counts
+from hxpipe.data import data_path
+from hxpipe.errors import InputError, suggestion
+from hxpipe.models.axes import AXES
+from hxpipe.models.declarations import AxisValues, Options
+from hxpipe.models.registry import MODELS
+from hxpipe.reading.files import Notify, read_toml
+from hxpipe.reading.measures import Measure
+from hxpipe.reading.validation import AxisTable, LimitTable, Table, measured, validate
+
+DEFAULT_CATALOGUE = "standard"
+METAL_CONDUCTIVITY = Measure("W/m/K", 0.1, 2500)
+EXCESS_AREA = Measure("percent", 0, 10_000)
+
+
+class _Defaults(Table):
+    wall_conductivity: Annotated[float | None, measured(METAL_CONDUCTIVITY)] = None
+    min_excess_area: Annotated[float, measured(EXCESS_AREA)] = 0
+
+
+class _SectionTable(Table):
+    axes: AxisTable
+    limits: LimitTable = Field(default_factory=dict)
+    options: OptionTable = Field(default_factory=dict)
+    tube_count_table: str | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    axes: AxisValues
+    limits: dict[str, tuple[float, float]]
+    options: Options
+    tube_counts: TubeCounts
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """Catalogues with the same name and content are equal, wherever their files were."""
+
+    name: str
+    digest: str
+    description: str = field(compare=False)
+    wall_conductivity: float | None = field(compare=False)
+    min_excess_area: float = field(compare=False)
+    sections: dict[str, Section] = field(compare=False)
+
+
+def families() -> list[str]:
+    return list(dict.fromkeys(model.family for model in MODELS.values()))
+
+
+@cache
+def built_in_paths() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(data_path("catalogues").glob("*.toml"))}
+
+
+@cache
+def _built_in(name: str) -> Catalogue:
+    return _read(name, built_in_paths()[name], lambda notice: None)
+
+
+def load_catalogue(name: str, folder: Path, notify: Notify) -> Catalogue:
+    """A built-in name, or the path of a TOML file from `folder`."""
+    spelled = "-".join(name.lower().replace("_", " ").split())
+    if spelled in built_in_paths():
+        return _built_in(spelled)
+    if not name.lower().endswith(".toml"):
+        raise InputError(
+            f'"{name}" is not built in, nor the path of a .toml file. '
+            + suggestion(name, built_in_paths()),
+            "catalogue",
+        )
+    try:
+        return _read(name, folder / name, notify)
+    except InputError as error:
+        where = f"{folder / name}{', ' if error.key else ' '}"
+        raise InputError(f"{where}{error}", "catalogue") from error
+
+
+def _read(name: str, path: Path, notify: Notify) -> Catalogue:
+    document = read_toml(path, notify)
+    description = str(document.pop("description", ""))
+    defaults = validate(_Defaults, document.pop("defaults", {}), "defaults")
+    sections = {}
+    for family, table in document.items():
+        if family not in families():
+            known = [*families(), "description", "defaults"]
+            raise InputError(f"is not a known key. {suggestion(family, known)}", family)
+        sections[family] = _section(family, validate(_SectionTable, table, family), path, notify)
+    if not sections:
+        raise InputError(f"has none of the tables {', '.join(families())}")
+    content = repr((defaults.wall_conductivity, defaults.min_excess_area, sorted(sections.items())))
+    digest = hashlib.sha256(content.encode()).hexdigest()[:16]
+    return Catalogue(
+        name, digest, description, defaults.wall_conductivity, defaults.min_excess_area, sections
+    )
+
+
+def _section(family: str, table: _SectionTable, path: Path, notify: Notify) -> Section:
+    models = [model for model in MODELS.values() if model.family == family]
+    axes = [axis for axis in AXES if axis != "tube_side" and any(axis in m.axes for m in models)]
+    known = {
+        "axes": axes,
+        "limits": [key for model in models for key in rule_table(model.rules).limits],
+        "options": [key for key, option in OPTIONS.items() if family in option.families],
+    }
+    for part, keys in known.items():
+        for key in getattr(table, part):
+            if key not in keys:
+                problem = f"does not apply to this family. {suggestion(key, keys)}"
+                raise InputError(problem, f"{family}.{part}.{key}")
+    for axis in axes:
+        if axis not in table.axes and not AXES[axis].default:
+            raise InputError("is missing", f"{family}.axes.{axis}")
+    options, counts = dict(table.options), _vendor_counts(family, table, path, notify)
+    if counts:
+        options.setdefault("tube_counts", "table")
+        if options["tube_counts"] != "table":
+            problem = 'must be "table", or left out, beside a tube_count_table'
+            raise InputError(problem, f"{family}.options.tube_counts")
+    return Section(table.axes, table.limits, options, counts)
+
+
+def _vendor_counts(family: str, table: _SectionTable, path: Path, notify: Notify) -> TubeCounts:
+    if table.tube_count_table is None:
+        return ()
+    key, vendor = f"{family}.tube_count_table", path.parent / table.tube_count_table
+    try:
+        counts = read_tube_counts(vendor, notify)
+    except InputError as error:
+        raise InputError(f"{vendor} {error}", key) from error
+    listed = [table.axes.get(axis, ()) for axis in BUNDLE_COLUMNS]
+    unused = sum(
+        any(value not in values for value, values in zip(row, listed, strict=False))
+        for row in counts
+    )
+    if unused == len(counts):
+        raise InputError(f"no row of {vendor} has values that are all among the axes", key)
+    if unused:
+        notify(f"{unused} of {len(counts)} rows of {vendor} have a size that {path} does not list.")
+    return counts

@@ -1,0 +1,59 @@
+"""A vendor's table of tube counts."""
+
+from pathlib import Path
+
+from hxpipe.errors import InputError
+from hxpipe.reading.files import Notify
+from hxpipe.reading.measures import read_axis
+from hxpipe.reading.numbers import split_number
+from hxpipe.reading.sheets import Cell, Unreadable, read_sheets, split_header, squeezed
+
+BUNDLE_COLUMNS = ("shell_diameter", "tube_od", "layout", "pitch_ratio", "tube_passes")
+COLUMNS = (*BUNDLE_COLUMNS, "tube_count")
+_BY_LABEL = {squeezed(column): column for column in COLUMNS}
+
+TubeCounts = tuple[tuple[float, ...], ...]
+"""Rows of `COLUMNS`."""
+
+
+def _value(column: str, cell: Cell, unit: str, decimal_comma: bool) -> float:
+    if isinstance(cell, Unreadable):
+        raise InputError(f"holds {cell.reason}")
+    number, own_unit = split_number(str(cell), decimal_comma and isinstance(cell, str))
+    (value,) = read_axis(column, f"{number!r} {own_unit or unit}")
+    return float(value or 0)
+
+
+def read_tube_counts(path: Path, notify: Notify) -> TubeCounts:
+    counts: dict[tuple[float, ...], float] = {}
+    for sheet in read_sheets(path, lambda label: squeezed(label) in _BY_LABEL, notify):
+        headers = enumerate(map(split_header, sheet.header))
+        places = {_BY_LABEL.get(squeezed(label)): (place, unit) for place, (label, unit) in headers}
+        if missing := [column for column in COLUMNS if column not in places]:
+            raise InputError(f"lacks the column {', '.join(missing)}")
+        for number, row in sheet.rows:
+            values = []
+            for column in COLUMNS:
+                place, unit = places[column]
+                try:
+                    cell = row[place] if place < len(row) else ""
+                    values.append(_value(column, cell, unit, sheet.decimal_comma))
+                except InputError as error:
+                    raise InputError(f"row {number}, {column}: {error.problem}") from error
+            *bundle, count = values
+            _refuse_impossible(number, *values)
+            if counts.setdefault(tuple(bundle), count) != count:
+                raise InputError(f"row {number} gives another count for an earlier row's bundle")
+    if not counts:
+        raise InputError(f"needs a header with {', '.join(COLUMNS)}, and rows below it")
+    return tuple((*bundle, count) for bundle, count in sorted(counts.items()))
+
+
+def _refuse_impossible(
+    row: int, shell: float, tube: float, layout: float, pitch_ratio: float, _: float, count: float
+) -> None:
+    # Each tube owns a cell of the lattice, and the cells reach at most a pitch past the shell.
+    pitch = pitch_ratio * tube
+    most = 0.7854 * (shell + pitch) ** 2 / ((0.866 if layout == 30 else 1) * pitch**2)
+    if count > most:
+        raise InputError(f"row {row}: {count:g} tubes cannot fit in a shell of {shell:g} m")

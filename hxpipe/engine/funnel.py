@@ -1,0 +1,68 @@
+"""Apply rules in their declared order to every candidate, with no bound and no incumbent."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from hxpipe.engine.inputs import InputRow, Inputs
+from hxpipe.engine.plan import Plan
+from hxpipe.engine.space import Space
+from hxpipe.engine.tables import Batch, Table
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    tests: tuple[str, ...]
+    """One column for each operating case."""
+
+
+def _steps(plan: Plan, row: InputRow) -> list[Step]:
+    """A rule with a `[min, max]` pair gives a step for each finite end."""
+    tests: dict[str, list[str]] = {}
+    for check in plan.checks:
+        if check.rule.limit is None:
+            tests.setdefault(check.rule.name, []).append(check.passes)
+            continue
+        for side, limit in (("min", check.low), ("max", check.high)):
+            if limit and math.isfinite(row[limit]):
+                tests.setdefault(f"{check.rule.name}_{side}", []).append(plan.half(check, side))
+    return [Step(name, tuple(columns)) for name, columns in tests.items()]
+
+
+def sift(table: Table, steps: Sequence[Step], remaining: Counter[str]) -> Iterator[Table]:
+    """The rows that pass every step, adding axes only when a step needs them."""
+    plan = table.batch.plan
+    for number, step in enumerate(steps):
+        for test in step.tests:
+            if missing := table.batch.axes_of(test) & ~table.axes:
+                for part in table.extended(missing):
+                    yield from sift(part, steps[number:], remaining)
+                return
+            table = table.where(table[test])
+            if not table.height:
+                return
+        remaining[step.name] += table.height * plan.count(plan.all_axes & ~table.axes)
+    yield table
+
+
+def funnel(space: Space, row: InputRow) -> dict[str, int]:
+    """The candidates at `start` and after each step, summed over the variants."""
+    inputs = Inputs([row])
+    counted = []
+    for plan in space.plans:
+        batch, steps, remaining = Batch(plan, inputs), _steps(plan, row), Counter[str]()
+        for start in space.start(batch):
+            for _ in sift(start, steps, remaining):
+                pass
+        batch.close()
+        counts = {step.name: remaining[step.name] for step in steps}
+        counted.append({"start": space.candidates_of(plan), **counts})
+    names = [f"{rule.name}{end}" for rule in space.rules for end in ("", "_min", "_max")]
+    totals, latest = {}, [0] * len(counted)
+    for name in dict.fromkeys(["start", *names]):
+        if any(name in counts for counts in counted):
+            latest = [counts.get(name, last) for counts, last in zip(counted, latest, strict=True)]
+            totals[name] = sum(latest)
+    return totals

@@ -1,0 +1,40 @@
+"""A variant's formulas as a graph, with copies that rest on other assumptions."""
+
+from collections.abc import Mapping
+
+from hxpipe.models.declarations import Formula, Quantity, identity
+
+
+class Graph:
+    """Formulas by name. A name that has no formula is an axis, geometry or an input."""
+
+    def __init__(self, quantities: Mapping[str, Quantity]) -> None:
+        self.formulas = dict(quantities)
+        self._copies: dict[tuple[str, str], str] = {}
+
+    def add(self, name: str, formula: Formula, *reads: str) -> str:
+        self.formulas[name] = Quantity(name, formula, reads)
+        return name
+
+    def resolve(self, name: str) -> str:
+        """Follow other names to the one that does the work."""
+        while (quantity := self.formulas.get(name)) and quantity.formula is identity:
+            name = quantity.reads[0]
+        return name
+
+    def copy(self, name: str, substitutes: Mapping[str, str], tag: str) -> str:
+        """The name of `name` as it would be with `substitutes`, which `tag` stands for.
+
+        Only formulas downstream of a substitute are copied; the rest stay shared.
+        """
+        if name in substitutes:
+            return substitutes[name]
+        quantity = self.formulas.get(name)
+        if quantity is None or not substitutes:
+            return name
+        if (name, tag) not in self._copies:
+            reads = tuple(self.copy(read, substitutes, tag) for read in quantity.reads)
+            unchanged = reads == quantity.reads
+            copied = name if unchanged else self.add(f"{name}@{tag}", quantity.formula, *reads)
+            self._copies[name, tag] = copied
+        return self._copies[name, tag]

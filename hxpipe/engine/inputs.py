@@ -1,0 +1,60 @@
+"""The numbers of many services, as columns."""
+
+import math
+import sys
+from collections.abc import Mapping, Sequence
+
+import polars as pl
+
+SLACK = 1e-9
+"""A value this close to a limit, relatively, meets it; objectives this close are tied."""
+BOUND_SLACK = 1e-6
+"""Bounds are trusted only this far, so that rounding can never discard a feasible design."""
+
+InputRow = Mapping[str, float]
+_LARGEST = sys.float_info.max
+_EASINGS = {"low": -SLACK, "high": SLACK, "lowest": -BOUND_SLACK, "highest": BOUND_SLACK}
+
+
+def in_case(name: str, case: int) -> str:
+    """The name of an input in an operating case; case 0 is the base case."""
+    return f"{name}#{case}" if case else name
+
+
+def stated(name: str) -> str:
+    """The name under which a row may keep a limit that it has relaxed."""
+    return f"stated:{name}"
+
+
+def eased(easing: str, name: str | None) -> str:
+    """The name of a limit with its slack. It is finite, so no infinity or NaN can meet it."""
+    return f"{easing}:{name or ''}"
+
+
+class Inputs:
+    """A column on which all services agree has one value, which spares every gather of it."""
+
+    def __init__(self, rows: Sequence[InputRow]) -> None:
+        self.rows = rows
+        self._columns: dict[str, pl.Series] = {}
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, name: str) -> pl.Series:
+        if name not in self._columns:
+            self._columns[name] = pl.Series(self._values(name), dtype=pl.Float64)
+        return self._columns[name]
+
+    def _values(self, name: str) -> list[float]:
+        prefix, _, plain = name.rpartition(":")
+        if prefix in _EASINGS:
+            slack = _EASINGS[prefix]
+            limits = self[plain].to_list() if plain else [math.copysign(math.inf, slack)]
+            finite = (min(max(limit, -_LARGEST), _LARGEST) for limit in limits)
+            return [min(max(x + abs(x) * slack, -_LARGEST), _LARGEST) for x in finite]
+        if prefix:
+            values = [row.get(name, row[plain]) for row in self.rows]
+        else:
+            values = [row[name] for row in self.rows]
+        return values[:1] if values.count(values[0]) == len(values) else values

@@ -1,0 +1,205 @@
+"""A variant made ready to run: its axes as bits, its rules as formulas, its stages in order."""
+
+import math
+import threading
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import polars as pl
+
+from hxpipe.engine.geometry import GeometryTable, axis_column, rows_of
+from hxpipe.engine.graph import Graph
+from hxpipe.engine.inputs import eased, in_case, stated
+from hxpipe.models.declarations import Quantity, Rule, Variant
+
+SERVICE = 1
+"""The bit of the services in a set of axes. It varies slowest in every product."""
+
+
+@dataclass(frozen=True)
+class Check:
+    """A rule in one operating case. The fields other than `rule` and `case` name columns."""
+
+    rule: Rule
+    case: int
+    value: str
+    low: str | None
+    high: str | None
+    passes: str
+
+
+@dataclass(frozen=True)
+class Measure:
+    """What a search minimises: the column `value`, which is never below any of `floors`."""
+
+    value: str
+    floors: tuple[str, ...]
+
+
+def _within(value: pl.Expr, low: pl.Expr, high: pl.Expr) -> pl.Expr:
+    return (value >= low) & (value <= high)
+
+
+def _may_reach(ceiling: pl.Expr, low: pl.Expr) -> pl.Expr:
+    return ceiling >= low  # Polars ranks NaN above every number, so an unknown bound passes.
+
+
+def may_stay_below(floor: pl.Expr, high: pl.Expr) -> pl.Expr:
+    return (floor <= high) | floor.is_nan()
+
+
+def _ratio(numerator: pl.Expr, denominator: pl.Expr) -> pl.Expr:
+    return numerator / denominator
+
+
+class Plan:
+    """Sets of axes are bit masks. An axis with a single value is a constant and has no bit."""
+
+    def __init__(
+        self,
+        variant: Variant,
+        geometry: Sequence[GeometryTable],
+        data: Mapping[str, pl.DataFrame],
+        rules: Sequence[Rule],
+        conditions: Sequence[Quantity],
+        case_inputs: Collection[str],
+        cases: int,
+        results: Collection[str],
+    ) -> None:
+        """`results` are the columns that every variant gives, as null if it has no such thing."""
+        self.variant = variant
+        self.geometry = geometry
+        self.data = data
+        self.graph = Graph({**variant.quantities, **{item.name: item for item in conditions}})
+        self.sizes = {axis: len(values) for axis, values in variant.axes.items() if len(values) > 1}
+        self.bits = {axis: 2 << place for place, axis in enumerate(self.sizes)}
+        self.all_axes = self.axes_named(self.sizes)
+        self.stored = {
+            axis: (self.bits.get(axis, 0), axis_column(values))
+            for axis, values in variant.axes.items()
+        }
+        for table in geometry:
+            grain = self.axes_named(table.grain)
+            self.stored |= {column: (grain, table.frame[column]) for column in table.made}
+        for name in self.stored:
+            self.graph.formulas.pop(name, None)
+        self._case_inputs = case_inputs
+        self._lock = threading.RLock()
+        self._rows: dict[tuple[int, int], pl.Series] = {}
+        self._counts: dict[int, int] = {}
+        self.checks = [
+            self._check(rule, case)
+            for rule in rules
+            if self._applies(rule)
+            for case in range(cases)
+        ]
+        for name in results:
+            if not self.defines(name):
+                self.graph.add(name, lambda: pl.Series([None], dtype=pl.Float64))
+        self.screens = [screen for check in self.checks for screen in self._screens(check)]
+
+    def defines(self, name: str) -> bool:
+        return name in self.stored or name in self.graph.formulas
+
+    def axes_named(self, names: Iterable[str]) -> int:
+        return sum(self.bits.get(name, 0) for name in set(names))
+
+    def names_of(self, axes: int) -> list[str]:
+        return [name for name, bit in self.bits.items() if bit & axes]
+
+    def count(self, axes: int) -> int:
+        """Combinations of these axes, services aside."""
+        if axes not in self._counts:
+            self._counts[axes] = math.prod(self.sizes[name] for name in self.names_of(axes))
+        return self._counts[axes]
+
+    def rows(self, whole: int, part: int) -> pl.Series:
+        """What each combination of `whole` adds to a row number in the product of `part`."""
+        key = whole, part & ~SERVICE
+        if key not in self._rows:
+            shape = {name: self.sizes[name] for name in self.names_of(whole)}
+            self._rows[key] = rows_of(self.names_of(part), shape, self.sizes)
+        return self._rows[key]
+
+    def in_case(self, name: str, case: int) -> str:
+        """The column that holds `name` in an operating case."""
+        renamed = {key: in_case(key, case) for key in self._case_inputs} if case else {}
+        with self._lock:
+            return self.graph.resolve(self.graph.copy(name, renamed, f"case{case}"))
+
+    def objective(self, name: str) -> Measure:
+        """Minimise a quantity of the base case."""
+        return Measure(name, (name, *self._bounds(name, "floor", case=0)))
+
+    def overshoot(self, limits: Collection[str]) -> Measure:
+        """Minimise the largest factor by which a design breaks any of these limits as stated."""
+        exact, optimistic = [], []
+        with self._lock:
+            for check in self.checks:
+                name, case = check.rule.quantity, check.case
+                if check.high and check.high in limits:
+                    values = check.value, *self._bounds(name, "floor", case)
+                    terms = [self._quotient(value, stated(check.high)) for value in values]
+                    exact.append(terms[0])
+                    optimistic += terms[1:]
+                if check.low and check.low in limits:
+                    values = check.value, *self._bounds(name, "ceiling", case)
+                    terms = [self._quotient(stated(check.low), value) for value in values]
+                    exact.append(terms[0])
+                    optimistic += terms[1:]
+            label = f"worst({','.join(exact)})"
+            worst = self.graph.add(label, pl.max_horizontal, "one", *exact)
+        return Measure(worst, (*exact, *optimistic))
+
+    def half(self, check: Check, side: str) -> str:
+        """The column that tells whether a check meets its "min" or its "max" alone."""
+        low, high = (check.low, None) if side == "min" else (None, check.high)
+        with self._lock:
+            return self._range_test(check.value, low, high)
+
+    def _quotient(self, numerator: str, denominator: str) -> str:
+        return self.graph.add(f"({numerator})/({denominator})", _ratio, numerator, denominator)
+
+    def _applies(self, rule: Rule) -> bool:
+        if rule.only_if and self.variant.axes[rule.only_if[0]] != (rule.only_if[1],):
+            return False
+        return self.defines(rule.quantity)
+
+    def _range_test(self, value: str, low: str | None, high: str | None) -> str:
+        name = f"{low}<={value}<={high}"
+        return self.graph.add(name, _within, value, eased("low", low), eased("high", high))
+
+    def _check(self, rule: Rule, case: int) -> Check:
+        value = self.in_case(rule.quantity, case)
+        low, high = (name and self.in_case(name, case) for name in (rule.low, rule.high))
+        passes = self._range_test(value, low, high) if low or high else value
+        return Check(rule, case, value, low, high, passes)
+
+    def _bounds(self, name: str, side: str, case: int) -> list[str]:
+        with self._lock:
+            return [
+                self.in_case(self.graph.copy(name, bound.assuming, f"bound{number}"), case)
+                for number, bound in enumerate(self.variant.bounds)
+                if (bound.quantity, bound.side) == (name, side)
+            ]
+
+    def _screens(self, check: Check) -> list[tuple[Check, str]]:
+        """Columns that are false only where no completion of a design can pass the check."""
+        screens = []
+        for limit, side, easing, test in (
+            (check.low, "ceiling", "lowest", _may_reach),
+            (check.high, "floor", "highest", may_stay_below),
+        ):
+            for bound in self._bounds(check.rule.quantity, side, check.case) if limit else ():
+                name = self.graph.add(f"{bound}?{limit}", test, bound, eased(easing, limit))
+                screens.append((check, name))
+        return screens
+
+    def stages(self, groups: Iterable[Iterable[str]], chosen: int) -> list[int]:
+        """The groups as masks, less the axes already `chosen` and the groups left empty."""
+        masks = []
+        for group in groups:
+            if fresh := self.axes_named(group) & ~reduce(int.__or__, masks, chosen):
+                masks.append(fresh)
+        return masks

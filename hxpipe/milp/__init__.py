@@ -1,0 +1,1 @@
+"""Selection problems over trimmed tables, built with PuLP and solved by HiGHS."""

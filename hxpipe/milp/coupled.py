@@ -1,0 +1,149 @@
+"""One binary set for each service, tied together by budgets and by limits on variety."""
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import polars as pl
+import pulp
+
+from hxpipe.engine.inputs import SLACK
+from hxpipe.milp.solver import Outcome, binary, exactly_one, identifier, is_chosen, solve
+
+_COST_SCALE = 1e6
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The column `name`, summed over the chosen designs, is at most `limit`."""
+
+    name: str
+    limit: float
+
+    def use(self, chosen: pl.DataFrame) -> float:
+        return math.fsum(chosen[self.name])
+
+
+@dataclass(frozen=True)
+class Variety:
+    """The column `name` takes at most `limit` values. Null is no value."""
+
+    name: str
+    limit: int
+
+    def use(self, chosen: pl.DataFrame) -> float:
+        return chosen[self.name].drop_nulls().n_unique()
+
+
+Constraint = Budget | Variety
+
+
+@dataclass(frozen=True)
+class Selection:
+    outcome: Outcome
+    rows: list[int]
+    """One for each service in turn; empty without a solution."""
+
+
+def satisfies(chosen: pl.DataFrame, constraints: Sequence[Constraint]) -> bool:
+    """In exact terms, with the slack of any other limit and none of the solver's."""
+    return all(each.use(chosen) <= each.limit * (1 + SLACK) for each in constraints)
+
+
+def couple(
+    problem: pulp.LpProblem,
+    choices: Sequence[pulp.LpVariable],
+    designs: pl.DataFrame,
+    constraints: Sequence[Constraint],
+) -> None:
+    """Add the constraints over `choices`, which has a variable for each row of `designs`."""
+    services = designs["service"].to_list()
+    for number, constraint in enumerate(constraints):
+        name, values = f"{identifier(constraint.name)}_{number}", designs[constraint.name].to_list()
+        if isinstance(constraint, Budget):
+            shares = [
+                (y, use / constraint.limit) for y, use in zip(choices, values, strict=True) if use
+            ]
+            if shares:
+                problem.addConstraint(
+                    pulp.LpConstraint(shares, pulp.LpConstraintLE, name, 1 + SLACK)
+                )
+            continue
+        users: dict[object, dict[int, list[pulp.LpVariable]]] = {}
+        for choice, service, value in zip(choices, services, values, strict=True):
+            if value is not None:
+                users.setdefault(value, {}).setdefault(service, []).append(choice)
+        in_use = [binary(problem, f"{name}_uses_{identifier(value)}") for value in users]
+        for used, by_service in zip(in_use, users.values(), strict=True):
+            for service, block in by_service.items():
+                terms = [*((choice, 1) for choice in block), (used, -1)]
+                label = f"{used.name}_in_{service}"
+                problem.addConstraint(pulp.LpConstraint(terms, pulp.LpConstraintLE, label, 0))
+        if in_use:
+            problem.addConstraint(pulp.lpSum(in_use) <= constraint.limit, name)
+
+
+def select_coupled(
+    designs: pl.DataFrame,
+    constraints: Sequence[Constraint],
+    deadline: float,
+    any_will_do: bool = False,
+) -> Selection:
+    """Minimise the sum of `objective`. Each service's designs are together, the best first."""
+    problem = pulp.LpProblem("plant")
+    choices = [binary(problem, f"y{row}") for row in range(designs.height)]
+    least = designs.select(pl.col("objective").min().over("service")).to_series()
+    floor = math.fsum(designs.group_by("service").agg(pl.col("objective").min())["objective"])
+    # Costs above each service's least, at a fixed scale, keep the solver's tolerances harmless.
+    costs = (designs["objective"] - least) * (0 if any_will_do else _COST_SCALE / floor)
+    problem.setObjective(pulp.LpAffineExpression(zip(choices, costs.to_list(), strict=True)))
+    blocks = designs.with_row_index().group_by("service", maintain_order=True).agg("index")
+    for service, block in blocks.rows():
+        problem.addConstraint(exactly_one([choices[row] for row in block], f"one{service}"))
+    couple(problem, choices, designs, constraints)
+    while True:
+        outcome = solve(problem, max(deadline - time.monotonic(), 1e-3))
+        bound = floor + max(outcome.bound, 0) * floor / _COST_SCALE
+        if outcome.status in ("infeasible", "unknown"):
+            return Selection(Outcome(outcome.status, bound), [])
+        rows = [row for row, choice in enumerate(choices) if is_chosen(choice)]
+        if satisfies(designs[rows], constraints):
+            return Selection(Outcome(outcome.status, bound), _preferred(designs, rows, constraints))
+        # Within the solver's tolerance but not within ours: forbid this combination.
+        problem.addConstraint(pulp.lpSum(choices[row] for row in rows) <= len(rows) - 1)
+
+
+def _preferred(
+    designs: pl.DataFrame, rows: list[int], constraints: Sequence[Constraint]
+) -> list[int]:
+    """Apply the tie rule, service by service, wherever the constraints leave the choice free."""
+    services, objectives = designs["service"].to_list(), designs["objective"].to_list()
+    for place, row in enumerate(rows):
+        first = row
+        while (
+            first
+            and services[first - 1] == services[row]
+            and (objectives[first - 1] * (1 + SLACK) >= objectives[row])
+        ):
+            first -= 1
+        for earlier in range(first, row):
+            if satisfies(designs[[*rows[:place], earlier, *rows[place + 1 :]]], constraints):
+                rows[place] = earlier
+                break
+    return rows
+
+
+def conflict(
+    designs: pl.DataFrame, constraints: Sequence[Constraint], deadline: float
+) -> list[Constraint]:
+    """Of constraints that cannot all be met, a subset from which none can be spared."""
+    needed = list(constraints)
+    for constraint in constraints:
+        others = [other for other in needed if other is not constraint]
+        if (
+            others
+            and select_coupled(designs, others, deadline, True).outcome.status == "infeasible"
+        ):
+            needed = others
+    return needed

@@ -1,0 +1,61 @@
+"""Run HiGHS to a proof, and report only what it proved."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import highspy
+import pulp
+
+from hxpipe.errors import HxpipeError
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    """The last two of a time limit are `feasible`, with an incumbent, and `unknown`, without."""
+    bound: float = -math.inf
+    """No solution has a lower objective."""
+
+
+def solve(problem: pulp.LpProblem, time_limit: float | None = None) -> Outcome:
+    """HiGHS's presolve takes far longer than the solve on a long row of binaries, so it is off."""
+    solver = pulp.HiGHS(
+        msg=False,
+        gapRel=0,
+        gapAbs=0,
+        timeLimit=time_limit,
+        presolve="off",
+    )
+    problem.solve(solver)
+    # PuLP calls an incumbent at the time limit optimal, so ask HiGHS itself.
+    status, info = problem.solverModel.getModelStatus(), problem.solverModel.getInfo()
+    if status == highspy.HighsModelStatus.kOptimal:
+        return Outcome("optimal", info.mip_dual_bound)
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return Outcome("infeasible", math.inf)
+    if status == highspy.HighsModelStatus.kTimeLimit:
+        has_incumbent = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        return Outcome("feasible" if has_incumbent else "unknown", info.mip_dual_bound)
+    raise HxpipeError(f"HiGHS stopped without an answer: {status.name}")
+
+
+def identifier(value: object) -> str:
+    """As part of a name that LP and MPS files accept."""
+    text = f"{value:.12g}" if isinstance(value, float) else str(value)
+    return re.sub(r"[^A-Za-z0-9.]+", "_", text)
+
+
+def binary(problem: pulp.LpProblem, name: str) -> pulp.LpVariable:
+    return problem.add_variable(name, 0, 1, pulp.LpInteger)
+
+
+def exactly_one(variables: list[pulp.LpVariable], name: str) -> pulp.LpConstraint:
+    return pulp.LpConstraint(
+        [(variable, 1) for variable in variables], pulp.LpConstraintEQ, name, 1
+    )
+
+
+def is_chosen(variable: pulp.LpVariable) -> bool:
+    return bool(variable.varValue > 0.5)

@@ -1,0 +1,1 @@
+"""What an exchanger is: axes, geometry tables, quantities and bounds, all declared."""

@@ -1,0 +1,71 @@
+"""The double-pipe model: hairpins in branches, with one stream split within a branch."""
+
+from hxpipe.models.declarations import (
+    AxisValues,
+    Bound,
+    Model,
+    Options,
+    Variant,
+    gather,
+    same_as,
+)
+from hxpipe.models.physics import double_pipe, overall, performance, pipe_flow, streams, temperature
+
+_STRUCTURE = ("inner_nps", "outer_nps", "tube_parallel", "annulus_parallel")
+
+
+def _variant(axes: AxisValues, tube_side: str) -> Variant:
+    annulus_side = "hot" if tube_side == "cold" else "cold"
+    paths = {f"{tube_side}_paths": "tube_parallel", f"{annulus_side}_paths": "annulus_parallel"}
+    return Variant(
+        name=f"{tube_side} in the tube",
+        axes={**axes, "tube_side": (tube_side,)},
+        geometry=("double_pipe/inner_pipe", "double_pipe/annulus"),
+        quantities=gather(
+            streams,
+            streams.allocation(tube_side),
+            temperature,
+            overall,
+            overall.NEUTRAL_VALUES,
+            performance,
+            pipe_flow,
+            double_pipe,
+            same_as(**paths, unit_effectiveness="mixed_unit_effectiveness"),
+            same_as(f_correction="one_pass_f", tube_passes="one", tube_count="one"),
+            same_as(surface_gain="one", cost_factor="one"),
+        ),
+        outline=(_STRUCTURE, ("branches",), ("hairpin_length",)),
+        details=(("hairpins",),),
+        bounds=(
+            Bound("area_ratio", "ceiling", {"unit_length": "unit_length_ceiling"}),
+            *(
+                Bound(objective, "floor", {"unit_length": "unit_length_floor"})
+                for objective in ("area_m2", "capital_cost", "annual_cost")
+            ),
+        ),
+        validity=(*pipe_flow.validity("tube"), *pipe_flow.validity("shell")),
+    )
+
+
+def _variants(axes: AxisValues, options: Options) -> list[Variant]:
+    return [_variant(axes, str(side)) for side in axes["tube_side"]]
+
+
+DOUBLE_PIPE = Model(
+    name="double_pipe",
+    rules="double_pipe",
+    family="double_pipe",
+    axes=(
+        "tube_side",
+        "inner_nps",
+        "outer_nps",
+        "hairpin_length",
+        "hairpins",
+        "branches",
+        "tube_parallel",
+        "annulus_parallel",
+    ),
+    variants=_variants,
+    fewest="hairpins",
+    defining_rules=("pipe_fit", "one_side_split"),
+)

@@ -1,0 +1,48 @@
+"""Friction factors and Nusselt numbers that more than one model uses."""
+
+import polars as pl
+from polars import Expr
+
+TURBULENT_ABOVE = 2300
+
+
+def turbulent_friction(reynolds: Expr) -> Expr:
+    """Darcy factor of a commercial tube (Drew, Koo and McAdams, as given by Saunders 1988)."""
+    return 0.014 + 1.056 * reynolds**-0.42
+
+
+def tube_friction_any_regime(reynolds: Expr) -> Expr:
+    """Darcy factor, with a plateau that joins the laminar to the turbulent line."""
+    return (
+        pl.when(reynolds <= 1311)
+        .then(64 / reynolds)
+        .when(reynolds <= 3380)
+        .then(0.0488)
+        .otherwise(turbulent_friction(reynolds))
+    )
+
+
+def gnielinski(reynolds: Expr, prandtl: Expr, friction: Expr) -> Expr:
+    """Nusselt number for 3e3 < Re < 5e6 and 0.5 < Pr < 2000; `friction` is Darcy's."""
+    eighth = friction / 8
+    return (
+        eighth * (reynolds - 1000) * prandtl / (1 + 12.7 * eighth.sqrt() * (prandtl ** (2 / 3) - 1))
+    )
+
+
+def laminar_nusselt(graetz: Expr, prandtl: Expr) -> Expr:
+    """Hausen above Pr = 5; otherwise Sieder and Tate, down to the fully developed value."""
+    root = graetz ** (1 / 3)
+    hausen = 3.66 + 0.0668 * graetz / (1 + 0.04 * root * root)
+    return pl.when(prandtl > 5).then(hausen).otherwise((1.86 * root).clip(lower_bound=3.66))
+
+
+def nusselt_any_regime(reynolds: Expr, prandtl: Expr, turbulent: Expr, slenderness: Expr) -> Expr:
+    """`slenderness` is diameter over entry length. The jump at Re = 2300 is not smoothed."""
+    laminar = laminar_nusselt(reynolds * prandtl * slenderness, prandtl)
+    return pl.when(reynolds > TURBULENT_ABOVE).then(turbulent).otherwise(laminar)
+
+
+def kern_friction(reynolds: Expr) -> Expr:
+    """Shell-side friction factor fitted to the chart of Kern 1950."""
+    return 1.728 * reynolds**-0.188

@@ -1,0 +1,125 @@
+"""Mean temperature difference of any arrangement of identical units.
+
+Effectiveness P, capacity ratio R and transfer units are all on the cold stream. The forms
+below stay exact at R = 1, R = N and R = 1/N, where the textbook ones are 0/0.
+Source: Bagajewicz et al., Globally Optimal Basic Design of Multiple-Unit Heat Exchangers.
+"""
+
+import polars as pl
+from polars import Expr
+
+from hxpipe.models.declarations import Quantity, constants, quantity, same_as
+
+
+def log_ratio(x: Expr) -> Expr:
+    """ln(1 + x) / x, which is 1 at x = 0."""
+    return pl.when(x == 0).then(1.0).otherwise(x.log1p() / x)
+
+
+def exp_ratio(x: Expr) -> Expr:
+    """(exp(x) - 1) / x, which is 1 at x = 0. Polars has no expm1; tanh keeps the digits."""
+    return pl.when(x == 0).then(1.0).otherwise((x / 2).tanh() * (x.exp() + 1) / x)
+
+
+def countercurrent_ntu(p: Expr, r: Expr) -> Expr:
+    """Null where no area can reach p."""
+    odds = p / (1 - p)
+    return pl.when((p < 1) & (p * r < 1)).then(odds * log_ratio(odds * (1 - r)))
+
+
+def multipass_ntu(p: Expr, r: Expr) -> Expr:
+    """One shell pass and an even number of tube passes; null where no area can reach p."""
+    root = (1 + r * r).sqrt()
+    room = 2 - p * (1 + r + root)
+    return pl.when(room > 0).then((2 * p * root / room).log1p() / root)
+
+
+def countercurrent_effectiveness(ntu: Expr, r: Expr) -> Expr:
+    # Written so that an overflowing exponential gives the limit, 1.
+    return 1 / (1 + 1 / (ntu * exp_ratio(ntu * (1 - r))))
+
+
+def share_of_one_unit(p: Expr, units: Expr) -> Expr:
+    """(1 - (1 - p)^(1/N)) / p: a stream in series meets a fresh split stream in each unit."""
+    return log_ratio(-p) / units * exp_ratio((-p).log1p() / units)
+
+
+@quantity(unit="K")
+def lmtd_k(hot_t_in: Expr, hot_t_out: Expr, cold_t_in: Expr, cold_t_out: Expr) -> Expr:
+    """Countercurrent log-mean temperature difference."""
+    cold_end = hot_t_out - cold_t_in
+    return cold_end / log_ratio((hot_t_in - cold_t_out - cold_end) / cold_end)
+
+
+@quantity()
+def effectiveness(hot_t_in: Expr, cold_t_in: Expr, cold_t_out: Expr) -> Expr:
+    return (cold_t_out - cold_t_in) / (hot_t_in - cold_t_in)
+
+
+@quantity()
+def capacity_ratio(hot_t_in: Expr, hot_t_out: Expr, cold_t_in: Expr, cold_t_out: Expr) -> Expr:
+    return (hot_t_in - hot_t_out) / (cold_t_out - cold_t_in)
+
+
+@quantity()
+def unit_capacity_ratio(capacity_ratio: Expr, hot_paths: Expr, cold_paths: Expr) -> Expr:
+    return capacity_ratio * hot_paths / cold_paths
+
+
+@quantity()
+def ideal_ntu(effectiveness: Expr, capacity_ratio: Expr) -> Expr:
+    """Transfer units that one countercurrent exchanger would need."""
+    return countercurrent_ntu(effectiveness, capacity_ratio)
+
+
+@quantity()
+def series_unit_effectiveness(ideal_ntu: Expr, capacity_ratio: Expr, unit_count: Expr) -> Expr:
+    return countercurrent_effectiveness(ideal_ntu / unit_count, capacity_ratio)
+
+
+@quantity()
+def mixed_unit_effectiveness(
+    effectiveness: Expr, capacity_ratio: Expr, hot_paths: Expr, cold_paths: Expr
+) -> Expr:
+    """One stream is split among the units that the other crosses in series."""
+    cold_split = cold_paths * share_of_one_unit(effectiveness * capacity_ratio, cold_paths)
+    hot_split = share_of_one_unit(effectiveness, hot_paths)
+    return effectiveness * cold_split * hot_split
+
+
+@quantity()
+def cold_units_in_series(unit_count: Expr, cold_paths: Expr) -> Expr:
+    return unit_count / cold_paths
+
+
+@quantity()
+def multipass_f(
+    ideal_ntu: Expr, unit_effectiveness: Expr, unit_capacity_ratio: Expr, cold_units_in_series: Expr
+) -> Expr:
+    unit_ntu = multipass_ntu(unit_effectiveness, unit_capacity_ratio)
+    return ideal_ntu / (cold_units_in_series * unit_ntu)
+
+
+@quantity()
+def one_pass_f(
+    ideal_ntu: Expr, unit_effectiveness: Expr, unit_capacity_ratio: Expr, cold_units_in_series: Expr
+) -> Expr:
+    unit_ntu = countercurrent_ntu(unit_effectiveness, unit_capacity_ratio)
+    return ideal_ntu / (cold_units_in_series * unit_ntu)
+
+
+@quantity()
+def f_correction(tube_passes: Expr, one_pass_f: Expr, multipass_f: Expr) -> Expr:
+    """Null where no area can do the duty with this structure."""
+    return pl.when(tube_passes == 1).then(one_pass_f).otherwise(multipass_f)
+
+
+def arranged(arrangement: str, single: bool) -> list[Quantity]:
+    """How `units` shells share the streams. The name gives the hot stream's way first."""
+    hot, _, cold = arrangement.partition("_")
+    ways = {"hot_paths": hot, "cold_paths": cold or hot}
+    paths = same_as(**{name: "one" if way == "series" else "units" for name, way in ways.items()})
+    if cold:
+        return paths + same_as(unit_effectiveness="mixed_unit_effectiveness")
+    whole = "effectiveness" if single or hot == "parallel" else "series_unit_effectiveness"
+    return paths + same_as(unit_effectiveness=whole) + constants(one_pass_f=1)

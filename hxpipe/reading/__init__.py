@@ -1,0 +1,1 @@
+"""Text in, values out: encodings, tables, numbers and units, for services and catalogues alike."""

@@ -1,0 +1,81 @@
+"""Open the user's files, whatever wrote them."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from hxpipe.errors import InputError
+
+MAX_FILE_BYTES = 20_000_000
+MAX_NESTING = 8
+
+Notify = Callable[[str], None]
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from error
+    except ValueError as error:
+        raise InputError(f"is not a valid path: {error}") from error
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Split it.")
+    return content
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    if start.count(0) > len(start) // 4:  # UTF-16 without its mark: every other byte is zero.
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return "utf-8"
+
+
+def read_text(path: Path, notify: Notify) -> str:
+    content = read_bytes(path)
+    encoding = _encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise InputError(f"is damaged: it begins as {encoding} but is not") from error
+        # The Windows code pages agree on digits and ASCII, so only letters in names can differ.
+        text = content.decode("cp1252", errors="replace")
+        notify(f"{path} is not UTF-8; read as Windows-1252. If names look wrong, save it as UTF-8.")
+    if "\0" in text:
+        raise InputError("is not a text file")
+    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def read_toml(path: Path, notify: Notify) -> dict[str, Any]:
+    text = read_text(path, notify)
+    try:
+        document = tomllib.loads(text)
+    except ValueError as error:
+        raise InputError(f"is not valid TOML: {error}") from error
+    except RecursionError as error:
+        raise InputError(f"is nested deeper than the limit of {MAX_NESTING} levels") from error
+    if _is_deeper(document, MAX_NESTING):
+        raise InputError(f"is nested deeper than the limit of {MAX_NESTING} levels")
+    return document
+
+
+def _is_deeper(value: object, levels: int) -> bool:
+    if not isinstance(value, dict | list):
+        return False
+    members = value.values() if isinstance(value, dict) else value
+    return levels == 0 or any(_is_deeper(member, levels - 1) for member in members)

@@ -1,0 +1,144 @@
+"""What a number under a given key may be, and which slip of units explains it when it is not."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+
+from hxpipe.errors import InputError, suggestion
+from hxpipe.models.axes import AXES
+from hxpipe.models.declarations import Value
+from hxpipe.reading.numbers import split_number
+from hxpipe.reading.units import convert
+
+MAX_AXIS_VALUES = 1_000
+
+
+class WithUnit(float):
+    """A value that came with its unit, so that an unusual size is meant."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    """Outside `low` to `high` a value is refused; outside `usual`, only if it has no unit."""
+
+    unit: str
+    """As pint spells it."""
+    low: float
+    high: float
+    slips: tuple[str, ...] = ()
+    """Units in which the number is likely to have been meant."""
+    usual: tuple[float, float] | None = None
+    absolute: bool = False
+
+    def read(self, given: object) -> float:
+        low, high = self.usual or (self.low, self.high)
+        if type(given) is float and low <= given <= high:
+            return given
+        number, unit = self._number_and_unit(given)
+        if unit:
+            value: float = WithUnit(convert(number, unit, self.unit, self.absolute))
+        else:
+            value = given if isinstance(given, WithUnit) else number
+        if not self.low <= value <= self.high:
+            raise InputError(self._complaint(number, value, value > self.high))
+        if not low <= value <= high and not isinstance(value, WithUnit):
+            meant = f' If it is right, write it with its unit: "{self.show(value)}".'
+            raise InputError(self._complaint(number, value, value > high) + meant)
+        return value
+
+    def show(self, value: float) -> str:
+        unit = self.unit.replace("percent", "%").replace("**2*", "2").replace("**", "")
+        return f"{value:g} {unit.replace('*', '.')}".strip()
+
+    @staticmethod
+    def _number_and_unit(given: object) -> tuple[float, str]:
+        if isinstance(given, str):
+            return split_number(given)
+        if isinstance(given, bool) or not isinstance(given, Real):
+            raise InputError(f"needs a number, not {_described(given)}")
+        try:
+            return float(given), ""
+        except OverflowError as error:
+            raise InputError("is too large a number") from error
+
+    def _complaint(self, number: float, value: float, is_high: bool) -> str:
+        if not math.isfinite(value):
+            return f"needs a finite number, not {value}"
+        if value <= 0 <= self.low:
+            return f"must be {'above zero' if self.low else 'zero or more'}, not {self.show(value)}"
+        low, high = self.usual or (self.low, self.high)
+        text = f"{self.show(value)} is far {'above' if is_high else 'below'} any usual value."
+        for slip in self.slips:
+            if low <= convert(number, slip, self.unit) <= high:
+                return f'{text} Did you mean "{number:g} {slip}"?'
+        return f"{text} Expected {low:g} to {self.show(high)}."
+
+
+def _described(given: object) -> str:
+    kinds = {dict: "a table", list: "a list", tuple: "a list"}
+    return kinds.get(type(given)) or f'"{given}"'
+
+
+def read_word(given: object, choices: tuple[str, ...]) -> str:
+    """One of `choices`, whatever the case, spaces or hyphens."""
+    if not isinstance(given, str):
+        raise InputError(f"needs one of {', '.join(choices)}, not {_described(given)}")
+    if given in choices:
+        return given
+    word = "_".join(given.lower().replace("-", " ").split())
+    if word not in choices:
+        raise InputError(f'"{given}" is not known. {suggestion(word, choices)}')
+    return word
+
+
+def axis_measure(name: str) -> Measure:
+    axis = AXES[name]
+    unit = {"length": "m", "angle": "degree"}.get(axis.kind, "")
+    if name.endswith("_nps"):
+        return Measure("inch", 0, math.inf)
+    if axis.choices:
+        return Measure(unit, -math.inf, math.inf)
+    # The likeliest slip comes first: a tube_od of 0.75 is inches, a tube_wall of 2 millimetres.
+    slips = {"m": ("in", "mm", "ft") if name == "tube_od" else ("mm", "in", "ft"), "": ("%",)}
+    return Measure(unit, axis.low, axis.high, slips.get(unit, ()) if axis.kind != "count" else ())
+
+
+def read_axis(name: str, given: object) -> tuple[Value, ...]:
+    """The distinct values of an axis, in order of preference. One value needs no list."""
+    if name not in AXES:
+        raise InputError(f"is not an axis. {suggestion(name, AXES)}")
+    axis = AXES[name]
+    listed = given if isinstance(given, list | tuple | range) else [given]
+    if not 1 <= len(listed) <= MAX_AXIS_VALUES:
+        raise InputError(f"needs 1 to {MAX_AXIS_VALUES:,} values, not {len(listed):,}")
+    if axis.kind == "word":
+        words = {read_word(word, tuple(map(str, axis.choices))) for word in listed}
+        return tuple(word for word in axis.choices if word in words)
+    measure = axis_measure(name)
+    numbers = sorted({float(measure.read(number)) for number in listed})
+    for number in numbers:
+        if axis.choices and number not in axis.choices:
+            raise InputError(f"{number:g} is not one of {', '.join(map(str, axis.choices))}")
+        if axis.kind == "count" and not number.is_integer():
+            raise InputError(f"needs whole numbers, not {number:g}")
+    return tuple(numbers)
+
+
+def limit_measure(name: str) -> Measure:
+    if name.endswith("_velocity"):
+        return Measure("m/s", -math.inf, math.inf)
+    unit = {"annulus_gap": "m", "wire_angle": "degree"}.get(name, "")
+    return Measure(unit, -math.inf, math.inf)
+
+
+def read_limit(name: str, given: object) -> tuple[float, float]:
+    """A `[min, max]` pair; `inf` leaves an end open."""
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise InputError("needs a pair [min, max]; write inf for an open end")
+    measure = limit_measure(name)
+    low, high = float(measure.read(given[0])), float(measure.read(given[1]))
+    if low > high:
+        raise InputError(f"the minimum, {low:g}, is above the maximum, {high:g}")
+    if low == math.inf or high <= 0:
+        raise InputError(f"no design can lie between {low:g} and {high:g}")
+    return low, high

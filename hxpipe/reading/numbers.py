@@ -1,0 +1,51 @@
+"""Numbers as people write them. What could be read in two ways is refused."""
+
+import re
+
+from hxpipe.errors import InputError
+
+_FRACTION = re.compile(r"(?:(\d{1,9})[ -])?(\d{1,9})/([1-9]\d{0,8})(?![\d.,])\s*(.*)")
+_NUMBER = re.compile(r"([+-]?)\s*([.,]?\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*)([eE][+-]?\d+)?\s*(.*)")
+_COULD_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL_COMMA = re.compile(r"[+-]?(0,\d+|[\d. ]+,(\d{1,2}|\d{4,})|\d+,\d+[eE][+-]?\d+)")
+_SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})
+
+
+def proves_decimal_comma(text: str) -> bool:
+    """Whether this is a number that only a decimal comma explains."""
+    return "," in text and bool(_DECIMAL_COMMA.fullmatch(text))
+
+
+def split_number(text: str, decimal_comma: bool = False) -> tuple[float, str]:
+    """The number at the start of `text`, and the rest, which is its unit.
+
+    `decimal_comma` says that the file is known to use one.
+    """
+    text = " ".join(text.translate(_SIGNS).split())
+    if fraction := _FRACTION.fullmatch(text):
+        return int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]), fraction[4]
+    if text.lower().lstrip("+-") in ("inf", "infinity"):
+        return float(text), ""
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        raise InputError(f'"{text}" is not a number')
+    sign, digits, exponent, unit = match.groups("")
+    if not exponent and _COULD_BE_THOUSANDS.fullmatch(digits) and ("," in digits) != decimal_comma:
+        whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".")
+        cause = "this file uses decimal commas" if decimal_comma else "a comma can mean either"
+        clear = f"{digits.replace('.', ',')}0" if decimal_comma else decimal
+        raise InputError(
+            f'"{digits}" could be {whole} or {decimal}: {cause}. Write {whole} or {clear}.'
+        )
+    return float(sign + _plain(digits) + exponent), unit
+
+
+def _plain(digits: str) -> str:
+    """The digits with a decimal point and no grouping."""
+    marks = re.findall("[.,]", digits)
+    whole, fraction = digits, ""
+    if marks and marks.count(marks[-1]) == 1:
+        whole, _, fraction = digits.rpartition(marks[-1])
+    if not re.fullmatch(r"\d*|\d{1,3}(?:([., '_])\d{3})(?:\1\d{3})*", whole):
+        raise InputError(f'"{digits}" is not a number')
+    return re.sub(r"\D", "", whole) + "." + re.sub(r"\D", "", fraction)

@@ -1,0 +1,165 @@
+"""Units as engineers type them, converted by pint.
+
+pint reads `W/mK` as watts per millikelvin and knows no `m2`, so the text is first split into
+known symbols here. Everything after the first slash is the denominator, as in `kJ/kg K`.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from typing import Any
+
+from hxpipe.errors import InputError
+
+ATMOSPHERE_PA = 101_325.0
+_MAX_UNIT_LENGTH = 40
+
+_TEMPERATURES = {
+    "degC": "c degc celsius",
+    "degF": "f degf fahrenheit",
+    "kelvin": "k degk kelvin",
+    "degR": "r degr rankine",
+}
+_SPELLINGS = {
+    "meter": "m meter meters metre metres",
+    "centimeter": "cm",
+    "millimeter": "mm",
+    "inch": "in inch inches",
+    "foot": "ft foot feet",
+    "liter": "l",
+    "second": "s sec second",
+    "minute": "min minute",
+    "hour": "h hr hour",
+    "day": "d day",
+    "gram": "g",
+    "kilogram": "kg kilogram",
+    "metric_ton": "t te tonne tonnes",
+    "pound": "lb lbs lbm pound",
+    "kip_mass": "klb",
+    "newton": "n",
+    "force_kilogram": "kgf",
+    "force_pound": "lbf",
+    "pascal": "pa pascal",
+    "micropascal": "upa",
+    "kilopascal": "kpa",
+    "megapascal": "mpa",
+    "bar": "bar",
+    "millibar": "mbar",
+    "atmosphere": "atm",
+    "psi": "psi psid",
+    "mmHg": "mmhg torr",
+    "millimeter_H2O": "mmwc",
+    "inch_H2O": "inwc",
+    "poise": "poise",
+    "centipoise": "cp centipoise",
+    "joule": "j",
+    "kilojoule": "kj",
+    "megajoule": "mj",
+    # Steam tables, and so plant data, use the international calorie and Btu.
+    "international_calorie": "cal",
+    "kilointernational_calorie": "kcal",
+    "Btu_it": "btu",
+    "watt": "w watt",
+    "kilowatt": "kw",
+    "megawatt": "mw",
+    "horsepower": "hp",
+    "delta_degC": f"{_TEMPERATURES['degC']} {_TEMPERATURES['kelvin']}",
+    "delta_degF": f"{_TEMPERATURES['degF']} {_TEMPERATURES['degR']}",
+    "degree": "deg degree degrees",
+    "percent": "% percent",
+}
+_SYMBOLS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+# Case is ignored, so the quantity decides between mega and milli.
+_MILLI_IN = {"Pa*s": {"mpa": "millipascal"}, "W/m/K": {"mw": "milliwatt"}}
+_REWRITES = (
+    (r"(?:[°˚]|\bdeg(?:rees?)?)\s*(?=[cfkr])|^o(?=[cf]$)", "deg"),
+    (r"[°˚]", "deg"),
+    ("μ", "u"),
+    (r"''|[\"\u201d]", "in"),
+    (r"'", "ft"),
+    (r"h2o", "wc"),
+    (r"^tph$", "t/h"),
+    (r"^fps$", "ft/s"),
+    (r"\bper\b", "/"),
+    (r"\*\*|\^", ""),
+    ("\u2212", "-"),
+)
+_PRESSURE = re.compile(r"(bar|psi|[km]?pa|kgf?/cm2) ?\(?(g|a|abs)?\)?")
+
+
+@cache
+def _registry() -> Any:
+    import pint  # Slow to import, and bare SI numbers never need it.
+
+    registry: Any = pint.UnitRegistry()
+    registry.define("kip_mass = 1000 * pound")
+    return registry
+
+
+def _spelled(unit: str) -> str:
+    text = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°")).lower().strip()
+    for pattern, replacement in _REWRITES:
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def _splits(letters: str, symbols: dict[str, str]) -> Iterator[list[str]]:
+    """Every way to read run-together symbols, such as `kgk`; the longest first."""
+    if not letters:
+        yield []
+    for end in range(len(letters), 0, -1):
+        if letters[:end] in symbols:
+            for rest in _splits(letters[end:], symbols):
+                yield [symbols[letters[:end]], *rest]
+
+
+def _expression(text: str, symbols: dict[str, str]) -> str | None:
+    factors = []
+    for side, part in enumerate(text.split("/")):
+        if re.sub(r"[a-z%]+(-?\d)?|[\s.*·⋅()-]|^1$", "", part):
+            return None
+        for letters, power in re.findall(r"([a-z%]+)(-?\d)?", part):
+            units = next(_splits(letters, symbols), None)
+            if units is None:
+                return None
+            powers = [1] * (len(units) - 1) + [int(power or 1)]
+            sign = -1 if side else 1
+            factors += [f"{unit}**{sign * n}" for unit, n in zip(units, powers, strict=True)]
+    return "*".join(factors) or None
+
+
+@lru_cache(maxsize=512)
+def _conversion(unit: str, target: str, absolute: bool) -> tuple[float, float] | None:
+    """The factor and the offset that take `unit` to `target`."""
+    text, offset = _spelled(unit), 0.0
+    quantity = _registry().Quantity
+    if target == "degC":
+        for scale, words in _TEMPERATURES.items():
+            if text in words.split():
+                zero, hundred = (quantity(x, scale).to("degC").magnitude for x in (0, 100))
+                return (hundred - zero) / 100, zero
+        return None
+    if target == "Pa" and (pressure := _PRESSURE.fullmatch(text)):
+        text = pressure[1].replace("kg/", "kgf/")
+        offset = ATMOSPHERE_PA if absolute and pressure[2] == "g" else 0.0
+    expression = _expression(text, _SYMBOLS | _MILLI_IN.get(target, {}))
+    # To pint, angles and percentages are both plain numbers; to an engineer they are not.
+    if expression is None or ("degree" in expression) != (target == "degree"):
+        return None
+    if "percent" in expression and target not in ("percent", ""):
+        return None
+    one = quantity(1.0, expression)
+    return (one.to(target).magnitude, offset) if one.is_compatible_with(target) else None
+
+
+def convert(number: float, unit: str, target: str, absolute: bool = False) -> float:
+    """`number` in `target`, a pint unit. An `absolute` pressure adds the atmosphere to gauge."""
+    conversion = _conversion(unit, target, absolute) if len(unit) <= _MAX_UNIT_LENGTH else None
+    if conversion is None:
+        shown = target.replace("**", "").replace("*", " ") or "a plain number"
+        raise InputError(f'"{unit}" is not a unit that converts to {shown}')
+    factor, offset = conversion
+    # Twelve digits, so that 0.75 in is the catalogue's 0.01905 and not its neighbour.
+    value = float(f"{number * factor + offset:.12g}")
+    return round(value, 10) if offset else value

@@ -1,0 +1,1 @@
+"""Files, units and validation: text in, typed services out."""

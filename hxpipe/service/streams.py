@@ -1,0 +1,207 @@
+"""Fill in a stream's properties. Typed values win over those of a named fluid."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from hxpipe.errors import InputError
+from hxpipe.reading.measures import WithUnit
+from hxpipe.service.fluids import ZERO_CELSIUS, Fluid, named_fluid
+
+Values = dict[str, Any]
+"""The keys that a stream states."""
+Warn = Callable[[str], None]
+
+_SINGLE_PHASE = ("density", "viscosity", "heat_capacity", "conductivity")
+_CONDENSING = (
+    "latent_heat",
+    "density",
+    "viscosity",
+    "conductivity",
+    "vapour_density",
+    "vapour_viscosity",
+)
+_ONLY_CONDENSING = {"t_sat", "latent_heat", "vapour_density", "vapour_viscosity"}
+_VISCOSITY_ENDS = ("viscosity_in", "viscosity_out")
+_NO_LAW = (0.0, 0.0, 0.0)
+_MISSING = "is missing. Type it, or name a fluid and its pressure."
+
+
+def is_condensing(stated: Values) -> bool:
+    """It has a saturation key, or is a named fluid that is given no temperature at all."""
+    only_named = "fluid" in stated and "t_in" not in stated and "t_out" not in stated
+    return only_named or not _ONLY_CONDENSING.isdisjoint(stated)
+
+
+def _inverse_step(start: float, end: float) -> float:
+    return 1 / (end + ZERO_CELSIUS) - 1 / (start + ZERO_CELSIUS)
+
+
+class SinglePhase:
+    """A liquid or a gas whose outlet temperature may still be unknown."""
+
+    def __init__(self, stated: Values) -> None:
+        if not _ONLY_CONDENSING.isdisjoint(stated):
+            key = min(_ONLY_CONDENSING.intersection(stated))
+            raise InputError("applies only to a hot stream that condenses", key)
+        if "t_in" not in stated:
+            raise InputError("is missing", "t_in")
+        self.stated = stated
+        self.t_in: float = stated["t_in"]
+        self._has_ends = "viscosity_in" in stated or "viscosity_out" in stated
+        self._looked_up = [key for key in _SINGLE_PHASE if key not in stated]
+        if self._has_ends:
+            self._check_ends()
+            self._looked_up.remove("viscosity")
+        self._fluid: Fluid | None = None
+        if self._looked_up and "fluid" not in stated:
+            raise InputError(_MISSING, self._looked_up[0])
+        if self._looked_up and "pressure" not in stated:
+            raise InputError(f"is missing, and needed to look up {self._looked_up[0]}", "pressure")
+        if self._looked_up:
+            self._fluid = named_fluid(stated["fluid"])
+
+    def _check_ends(self) -> None:
+        if "viscosity" in self.stated:
+            raise InputError("cannot stand beside viscosity_in and viscosity_out", "viscosity")
+        for key in _VISCOSITY_ENDS:
+            if key not in self.stated:
+                raise InputError("is missing; the two viscosities go together", key)
+
+    def heat_capacity(self, t_out: float) -> float:
+        if self._fluid is None or "heat_capacity" in self.stated:
+            return float(self.stated["heat_capacity"])
+        pressure = self.stated["pressure"]
+        try:
+            return self._fluid.property("heat_capacity", (self.t_in + t_out) / 2, pressure)
+        except InputError:
+            self._fluid.refuse_phase_change(self.t_in, t_out, pressure)
+            raise
+
+    def at(self, t_out: float, measured_at: tuple[float, float] | None, warn: Warn) -> Values:
+        """Every property at the mean temperature.
+
+        `measured_at` gives the temperatures of the two viscosities, if not this stream's ends.
+        """
+        values = {**self.stated, "t_out": t_out}
+        mean = (self.t_in + t_out) / 2
+        if "pressure" in values and "fluid" in values:
+            self._check_phase(t_out, warn)
+        if self._fluid:
+            for key in self._looked_up:
+                values[key] = WithUnit(self._fluid.property(key, mean, values["pressure"]))
+        if self._has_ends:
+            first, second = measured_at or (self.t_in, t_out)
+            values["viscosity_slope"] = slope = self._slope(first, second)
+            exponent = min(slope * _inverse_step(first, mean), 50)
+            values["viscosity"] = WithUnit(values["viscosity_in"] * math.exp(exponent))
+        _check_viscosity(values, warn)
+        return values
+
+    def _slope(self, first: float, second: float) -> float:
+        ratio = self.stated["viscosity_out"] / self.stated["viscosity_in"]
+        slope = math.log(ratio) / _inverse_step(first, second)
+        # In kelvin: bitumen has about 1e4, and a gas, which thickens when hot, about -300.
+        if not -2500 < slope < 30_000:
+            raise InputError(
+                f"no fluid's viscosity changes {ratio:.3g} times from {first:g} to {second:g} "
+                "degC. Are the two viscosities swapped?",
+                "viscosity_out",
+            )
+        return slope
+
+    def _check_phase(self, t_out: float, warn: Warn) -> None:
+        try:
+            fluid = self._fluid or named_fluid(self.stated["fluid"])
+        except InputError as error:  # With every property typed, the name is only a label.
+            warn(f"fluid: not checked for a change of phase: {error.problem}")
+            return
+        fluid.refuse_phase_change(self.t_in, t_out, self.stated["pressure"])
+
+    def viscosity_law(self, values: Values, other_mean: float) -> tuple[float, float, float]:
+        """Slope, curvature and reach of ln(viscosity) against 1/T, towards the other stream."""
+        mean = (self.t_in + values["t_out"]) / 2
+        if self._has_ends:
+            return values["viscosity_slope"], 0.0, _inverse_step(mean, other_mean)
+        if self._fluid is None or "viscosity" not in self._looked_up:
+            return _NO_LAW
+        end = self._fluid.farthest_in_phase(mean, other_mean, values["pressure"])
+        if end == mean:
+            return _NO_LAW
+        (near, near_chord), (far, far_chord) = (
+            (x, math.log(viscosity / values["viscosity"]) / x)
+            for temperature in ((mean + end) / 2, end)
+            for x in [_inverse_step(mean, temperature)]
+            for viscosity in [self._fluid.property("viscosity", temperature, values["pressure"])]
+        )
+        curvature = (far_chord - near_chord) / (far - near)
+        return near_chord - curvature * near, curvature, far
+
+
+def condensing(stated: Values, warn: Warn) -> Values:
+    """Every property of a saturated vapour and its condensate."""
+    values = dict(stated)
+    for key in _VISCOSITY_ENDS:
+        if key in values:
+            raise InputError("does not apply to a condensing stream; give viscosity", key)
+    missing = [key for key in ("t_sat", *_CONDENSING) if key not in values]
+    if missing and "fluid" not in values:
+        raise InputError(_MISSING, missing[0])
+    if missing:
+        fluid = named_fluid(values["fluid"])
+        values["t_sat"] = _saturation_temperature(fluid, values, warn)
+        for key in _CONDENSING:
+            if key not in values:
+                values[key] = WithUnit(fluid.saturated(key, values["t_sat"]))
+    for key in ("t_in", "t_out"):
+        if abs(values.pop(key, values["t_sat"]) - values["t_sat"]) > 0.5:
+            raise InputError(
+                f"differs from t_sat, {values['t_sat']:.4g} degC. The condenser model has no "
+                "superheat or subcooling; leave this key out.",
+                key,
+            )
+    if values["vapour_density"] >= values["density"]:
+        raise InputError("must be below the condensate's density", "vapour_density")
+    _check_viscosity(values, warn)
+    return values
+
+
+def _saturation_temperature(fluid: Fluid, values: Values, warn: Warn) -> float:
+    if "pressure" not in values:
+        if "t_sat" not in values:
+            raise InputError("is missing; a condensing fluid needs it, or t_sat", "pressure")
+        return float(values["t_sat"])
+    boiling = fluid.boiling_point(values["pressure"], 1)
+    if boiling is None:
+        bar = values["pressure"] / 1e5
+        raise InputError(f'"{fluid.label}" cannot condense at {bar:.4g} bar', "pressure")
+    if abs(values.get("t_sat", boiling) - boiling) > 1:
+        warn(
+            f"t_sat: used as typed, but at this pressure the fluid condenses at {boiling:.4g} degC"
+        )
+    return float(values.get("t_sat", boiling))
+
+
+def _check_viscosity(values: Values, warn: Warn) -> None:
+    """Centipoise typed as Pa.s look like a heavy oil; the other properties tell them apart."""
+    viscosity, density = values["viscosity"], values["density"]
+    if viscosity < 2e-4 or (viscosity < 0.1 and density > 60):
+        return
+    key = "viscosity_in" if "viscosity_in" in values else "viscosity"
+    typed = values[key]
+    as_cp = f'Did you mean "{typed:g} cP"?'
+    if density <= 60:
+        raise InputError(
+            f"{typed:g} Pa.s is far above that of any gas, and the density, {density:g} kg/m3, "
+            f"is a gas's. {as_cp} Or is the density a specific gravity?",
+            key,
+        )
+    if isinstance(typed, WithUnit):
+        return
+    if density < 820 or values.get("heat_capacity", 0) > 3300 or "t_sat" in values:
+        raise InputError(
+            f"{typed:g} Pa.s is far above any usual value for such a liquid. {as_cp} "
+            f'If it is right, write it with its unit: "{typed:g} Pa.s".',
+            key,
+        )
+    warn(f"{key}: {typed:g} Pa.s is that of a heavy oil. {as_cp} Write the unit to confirm it.")

@@ -1,0 +1,116 @@
+"""A whole call, from loaded services to results, as the API and the commands make it."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from hxpipe.errors import InputError
+from hxpipe.service.loading import Services
+from hxpipe.service.schema import InvalidService, Plant
+from hxpipe.study import coupling, formulations, plant, rating
+from hxpipe.study import design as lone
+from hxpipe.study import explain as explanation
+from hxpipe.study import export as exports
+from hxpipe.study.design import MAX_TOP, Request
+from hxpipe.study.optimum import Progress
+from hxpipe.study.results import Result, Results
+from hxpipe.study.tasks import Prepared, Task, prepare
+from hxpipe.writing import replacing
+
+
+def request(
+    top: int | None = None,
+    formulation: str | None = None,
+    advice: bool = True,
+    details: bool = False,
+) -> Request:
+    if top is not None and (type(top) is not int or not 1 <= top <= MAX_TOP):
+        raise InputError(f"needs a whole number from 1 to {MAX_TOP:,}", "top")
+    if formulation and (top or 1) > 1:
+        raise InputError("gives the best design only; leave top out", "formulation")
+    optimiser = formulations.optimiser(formulation) if formulation else None
+    return Request(top, advice, details, optimiser)
+
+
+def prepare_design(services: Services) -> list[Prepared]:
+    """An unusable `[plant]` voids the services that it was meant to couple."""
+    prepared = prepare(services, services.notices.append)
+    fault = services.plant_fault or (services.plant and coupling.fault_of(services.plant, prepared))
+    if not prepared:
+        raise InputError(fault or "there are no services to design")
+    if not fault:
+        return prepared
+    return [
+        InvalidService(task.service.name, fault, task.service.origin)
+        if isinstance(task, Task)
+        else task
+        for task in prepared
+    ]
+
+
+def design_prepared(
+    prepared: Sequence[Prepared],
+    table: Plant | None,
+    asked: Request,
+    progress: Progress | None = None,
+) -> list[Result]:
+    if table is None:
+        return lone.design(prepared, asked, progress)
+    if asked.optimiser:
+        raise InputError(
+            "applies to lone services; a [plant] has a binary set for each", "formulation"
+        )
+    return plant.design(prepared, table, asked, progress)
+
+
+def design(services: Services, asked: Request, progress: Progress | None = None) -> Results:
+    if not services and not (services.plant or services.plant_fault):
+        return Results()
+    results = design_prepared(prepare_design(services), services.plant, asked, progress)
+    return Results(results, services.notices)
+
+
+def _notices_without_plant(services: Services, command: str) -> list[str]:
+    ignored = f"{command} takes each service by itself; the [plant] table is not applied."
+    return services.notices + [ignored] * bool(services.plant or services.plant_fault)
+
+
+def rate(services: Services) -> Results:
+    results = rating.rate(services, services.notices.append)
+    return Results(results, _notices_without_plant(services, "rate"))
+
+
+def explain(services: Services, progress: Progress | None = None) -> Results:
+    results = explanation.explain(prepare(services, services.notices.append), progress)
+    return Results(results, _notices_without_plant(services, "explain"))
+
+
+def export(
+    services: Services, paths: Sequence[Path], formulation: str | None, within_pct: float | None
+) -> Results:
+    """Write each path by its suffix, for the services that have a design by themselves."""
+    for path in paths:
+        if path.suffix.lower() not in (".lp", ".mps", ".parquet"):
+            raise InputError(f"{path} must end in .lp, .mps or .parquet")
+    partition = formulations.read_partition(formulation) if formulation else None
+    if partition and (services.plant or within_pct is not None):
+        raise InputError("cannot be combined with a [plant] table or with --within", "formulation")
+    prepared = prepare_design(services)
+    results = lone.design(prepared, Request())
+    tasks, cutoffs = [], []
+    for task, result in zip(prepared, results, strict=True):
+        if isinstance(task, Task) and result["status"] == "optimal":
+            share = math.inf if within_pct is None else within_pct / 100
+            tasks.append(task)
+            cutoffs.append(result[task.jobs[0].objective] * (1 + share))
+    table = cache(lambda: exports.candidate_table(tasks, cutoffs, services.plant))
+    for path in paths if tasks else ():
+        with replacing(path) as draft:
+            if path.suffix.lower() == ".parquet":
+                table().drop("service").write_parquet(draft)
+            elif partition:
+                exports.write_model(exports.paper_model(tasks, partition), draft)
+            else:
+                exports.write_model(exports.single_set_model(tasks, table(), services.plant), draft)
+    return Results(results, services.notices)

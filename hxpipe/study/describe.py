@@ -1,0 +1,79 @@
+"""Turn a chosen design into a result: its figures, its operating cases and its warnings."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import repeat
+from typing import Any
+
+from hxpipe.engine.tables import Table
+from hxpipe.models.declarations import Model
+from hxpipe.study import figures
+from hxpipe.study.figures import Figures, Pick, read_picks
+from hxpipe.study.results import Result, result_of
+from hxpipe.study.tasks import Task
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    task: Task
+    pick: Pick
+
+
+def figures_of(picks: Sequence[Pick]) -> list[Figures]:
+    return read_picks(picks, lambda table, space: figures.design_figures(table, space.model))
+
+
+def limits_of(choices: Sequence[Choice]) -> list[list[Figures]]:
+    """How each design stands against each rule, in each operating case by name."""
+    found = read_picks([choice.pick for choice in choices], lambda table, _: figures.margins(table))
+    for choice, limits in zip(choices, found, strict=True):
+        for limit in limits:
+            limit["case"] = choice.task.cases[limit["case"]].name
+    return [list(limits) for limits in found]
+
+
+def _read(table: Table, model: Model, cases: int) -> Iterable[tuple[Any, ...]]:
+    by_case = figures.case_figures(table, cases) if cases > 1 else repeat(())
+    own = figures.design_figures(table, model), figures.range_warnings(table, cases)
+    return zip(*own, by_case, strict=False)
+
+
+def describe(choices: Sequence[Choice], status: str) -> list[Result]:
+    picks = [choice.pick for choice in choices]
+    found = read_picks(picks, lambda table, space: _read(table, space.model, space.cases))
+    results, with_cases = [], []
+    for choice, (own, warnings, by_case) in zip(choices, found, strict=True):
+        task = choice.task
+        result = result_of(task, choice.pick.job, status, own)
+        for case, text in warnings:
+            if (0, text) not in warnings or not case:
+                result["warnings"].append(
+                    f'case "{task.cases[case].name}", {text}' if case else text
+                )
+        if by_case:
+            result["cases"] = [
+                {"name": case.name, **values, "inputs": {"hot": case.hot, "cold": case.cold}}
+                for case, values in zip(task.cases, by_case, strict=True)
+            ]
+            with_cases.append((choice, result))
+        results.append(result)
+    for (_, result), limits in zip(with_cases, limits_of([c for c, _ in with_cases]), strict=True):
+        _mark_governing_cases(result, limits)
+    return results
+
+
+def _mark_governing_cases(result: Result, limits: Sequence[Figures]) -> None:
+    """The case with the least excess area governs; each case lists the rules tightest in it."""
+    cases = result["cases"]
+    result["governing_case"] = min(cases, key=lambda case: case["excess_area_pct"] or 0)["name"]
+    margins: dict[str, dict[str, float]] = {}
+    for limit in limits:
+        if limit["margin_pct"] is not None:
+            margins.setdefault(limit["rule"], {})[limit["case"]] = limit["margin_pct"]
+    tightest = {
+        rule: min(by_case, key=by_case.__getitem__)
+        for rule, by_case in margins.items()
+        if len(set(by_case.values())) > 1 or len(by_case) < len(cases)
+    }
+    for case in cases:
+        case["governs"] = [rule for rule, name in tightest.items() if name == case["name"]]

@@ -1,0 +1,138 @@
+"""Find the best designs of many jobs: batch them, search, rank, and let the MILP choose."""
+
+import math
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import polars as pl
+
+from hxpipe.engine import flat
+from hxpipe.engine.goals import Best
+from hxpipe.engine.ranking import ranked, tie_columns
+from hxpipe.engine.search import search
+from hxpipe.errors import InputError
+from hxpipe.milp.selection import select
+from hxpipe.study.figures import Pick
+from hxpipe.study.tasks import Job
+
+T = TypeVar("T")
+Progress = Callable[[int], None]
+"""Told how many more services are done."""
+
+THREADS = min(os.cpu_count() or 1, 4)
+"""Polars releases the interpreter lock, but each thread holds its own chunks in memory."""
+_MAX_BATCH = 1_000
+_MIN_BATCH_TO_SPLIT = 16
+_CANDIDATES_PER_BATCH = 1_000_000_000
+
+
+@dataclass(slots=True)
+class Optimum:
+    picks: list[Pick] = field(default_factory=list)
+    """The best first; empty if nothing is feasible."""
+    objective: float = math.inf
+    trims: dict[str, int] = field(default_factory=dict)
+    """The candidates that each step removed."""
+    error: InputError | None = None
+
+
+def _batches(
+    jobs: Sequence[Job], also_alike: Callable[[Job], object] | None
+) -> Iterator[list[int]]:
+    groups: dict[object, list[int]] = {}
+    for place, job in enumerate(jobs):
+        groups.setdefault((job.setup, job.objective, also_alike and also_alike(job)), []).append(
+            place
+        )
+    for places in groups.values():
+        size = math.prod(map(len, jobs[places[0]].setup.axes.values()))
+        largest = min(_MAX_BATCH, max(_MIN_BATCH_TO_SPLIT, _CANDIDATES_PER_BATCH // size))
+        count = math.ceil(len(places) / largest)
+        if len(places) >= _MIN_BATCH_TO_SPLIT:
+            count = math.ceil(count / THREADS) * THREADS
+        yield from (places[start::count] for start in range(count))
+
+
+def in_batches(
+    jobs: Sequence[Job],
+    work: Callable[[list[Job]], Sequence[T]],
+    progress: Progress | None = None,
+    also_alike: Callable[[Job], object] | None = None,
+) -> list[T]:
+    """Give `work` jobs that share a setup and an objective, and return its values in job order."""
+    batches = list(_batches(jobs, also_alike))
+
+    def run(places: list[int]) -> Sequence[T]:
+        values = work([jobs[place] for place in places])
+        if progress:
+            progress(len(places))
+        return values
+
+    pool = ThreadPoolExecutor(THREADS)
+    try:
+        outcomes = pool.map(run, batches) if len(batches) > 1 else map(run, batches)
+        done = {
+            place: value
+            for places, values in zip(batches, outcomes, strict=True)
+            for place, value in zip(places, values, strict=True)
+        }
+    finally:  # On Ctrl-C, do not start the batches that are still waiting.
+        pool.shutdown(cancel_futures=True)
+    return [done[place] for place in range(len(jobs))]
+
+
+def best_of_batch(
+    jobs: list[Job],
+    top: int = 1,
+    *,
+    count_trims: bool = False,
+    shortcuts: bool = True,
+    cutoffs: Sequence[float] | None = None,
+    variants: Sequence[int] | None = None,
+) -> list[Optimum]:
+    """The `top` best designs of each job, among those with an objective within its cutoff."""
+    try:
+        space = jobs[0].setup.space()
+    except InputError as error:
+        return [Optimum(error=error) for _ in jobs]
+    objective, columns = jobs[0].objective, tie_columns(space.model)
+    optima = [Optimum() for _ in jobs]
+    if shortcuts:
+        goal = Best(cutoffs or [math.inf] * len(jobs), top, columns)
+        rows = [job.row for job in jobs]
+        trims = search(
+            space, rows, lambda plan: plan.objective(objective), goal, count_trims, variants
+        )
+        found = goal.found()
+        for step, removed in trims.items():
+            for optimum, count in zip(optima, removed.tolist(), strict=True):
+                optimum.trims[step] = count
+    else:
+        found = pl.concat(
+            flat.feasible_designs(space, job.row, objective, columns).with_columns(
+                service=pl.lit(number, pl.UInt32)
+            )
+            for number, job in enumerate(jobs)
+        )
+    # Presolve: a design ranked below those wanted is dominated, since nothing couples services.
+    survivors = ranked(found).filter(pl.col("rank") <= top)
+    services, variant, position, value, ranks = (
+        survivors[name].to_list()
+        for name in ("service", "variant", "position", "objective", "rank")
+    )
+    for service, chosen in select(services, ranks).items():
+        optimum, row = optima[service], chosen
+        optimum.objective = value[chosen]
+        while row < len(services) and services[row] == service:
+            optimum.picks.append(Pick(jobs[service], variant[row], position[row]))
+            row += 1
+    return optima
+
+
+def best_within(jobs: Sequence[Job], cutoffs: Sequence[float] | None = None) -> list[Optimum]:
+    """The best design of each job, if it is no worse than that job's cutoff."""
+    limits = dict(zip(jobs, cutoffs or [math.inf] * len(jobs), strict=True))
+    return in_batches(jobs, lambda batch: best_of_batch(batch, cutoffs=[limits[j] for j in batch]))
