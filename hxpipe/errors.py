@@ -22,8 +22,9 @@ class InputError(HxpipeError, ValueError):
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or else lists them all."""
     choices = list(known)
-    if nearest := get_close_matches(word.lower(), choices, n=1):
-        return f'Did you mean "{nearest[0]}"?'
+    by_spelling = {choice.lower(): choice for choice in choices}
+    if nearest := get_close_matches(word.lower()[:200], by_spelling, n=1):
+        return f'Did you mean "{by_spelling[nearest[0]]}"?'
     return f"Choose from: {', '.join(choices)}."
 
 

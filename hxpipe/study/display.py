@@ -50,6 +50,11 @@ UNITS: dict[str, tuple[Unit, Unit]] = {
     "coefficient": (Unit("W/(m2 K)"), Unit("Btu/(h ft2 degF)", _BTU / _HOUR / _FOOT**2 / _RANKINE)),
     "resistance": (Unit("m2 K/W"), Unit("h ft2 degF/Btu", _HOUR * _FOOT**2 * _RANKINE / _BTU)),
 }
+STORED_UNITS = {
+    **{kind: si.label for kind, (si, _) in UNITS.items() if si.size == 1},
+    "small_length": "m", "pressure_drop": "Pa", "power": "W", "shaft_power": "W",
+}
+"""The units of JSON and the store."""
 
 
 def unit_of(kind: str, system: UnitSystem) -> Unit:

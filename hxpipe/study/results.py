@@ -1,11 +1,12 @@
 """What the commands and the Python API return."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import polars as pl
 
+from hxpipe.errors import InputError, suggestion
 from hxpipe.service.schema import InvalidService
 from hxpipe.study.tasks import Job, Task
 
@@ -27,6 +28,14 @@ class Results(list[Result]):
         super().__init__(results)
         self.notices = list(notices)
         """Remarks on the files, rather than on any one service."""
+
+    def named(self, names: Collection[str]) -> "Results":
+        """Only the services with these names."""
+        known = [result["name"] for result in self]
+        for name in names:
+            if name not in known:
+                raise InputError(f'no service is named "{name}". {suggestion(name, known[:200])}')
+        return Results((result for result in self if result["name"] in names), self.notices)
 
     def to_json(self) -> str:
         """A JSON array with one service on each line."""

@@ -67,7 +67,7 @@ def limit_value(limit: Record, key: str, units: UnitSystem) -> str:
 
 def infeasible_message(result: Record, units: UnitSystem = "si") -> str:
     if "remedies" not in result:
-        return str(result.get("message", "No design meets every limit."))
+        return "No design meets every limit."
     lines = [remedy_text(remedy, result, units) for remedy in result["remedies"]]
     if "nearest_miss" not in result:
         return "\n".join(
@@ -99,3 +99,12 @@ def plant_conflict_message(plant: Record, units: UnitSystem = "si") -> str:
     least = at_odds[0]["least_possible"]
     hint = f" The least possible is {shown(least, at_odds[0]['kind'], units)}." if least else ""
     return f"The plant cannot meet {named[0]}.{hint}"
+
+
+def message(result: Record, units: UnitSystem) -> str:
+    """The result's `message`, if it has one, in either system of units."""
+    if "remedies" in result:
+        return infeasible_message(result, units)
+    if result.get("plant", {}).get("status") == "infeasible":
+        return plant_conflict_message(result["plant"], units)
+    return str(result.get("message", ""))

@@ -1,0 +1,1 @@
+"""Speed against flat NumPy set trimming. Run with `python -m benchmarks`."""

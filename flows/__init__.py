@@ -1,0 +1,1 @@
+"""Deployments of the hxpipe flow for a Prefect work pool; prefect.yaml lists them."""

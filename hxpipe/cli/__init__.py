@@ -1,0 +1,37 @@
+"""The `hxpipe` command: arguments in, calls out."""
+
+import io
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+
+from hxpipe.cli.arguments import parser
+from hxpipe.errors import HxpipeError, InputError
+
+USAGE_ERROR, FAILURE, INTERRUPTED = 2, 3, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    given = parser().parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        from hxpipe.cli import commands
+
+        status: int = getattr(commands, given.command)(given)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        print("hxpipe: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:  # The reader, such as `head`, has all that it wants.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILURE
+    except Exception as error:
+        if os.environ.get("HXPIPE_DEBUG"):
+            traceback.print_exc()
+        is_explained = isinstance(error, HxpipeError | OSError)
+        cause = f"{error}" if is_explained else f"unexpected {error!r}. HXPIPE_DEBUG=1 shows where."
+        print(f"hxpipe: {cause}", file=sys.stderr)
+        return USAGE_ERROR if isinstance(error, InputError) else FAILURE

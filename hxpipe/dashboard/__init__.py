@@ -1,0 +1,1 @@
+"""A Streamlit dashboard over the store's snapshot."""

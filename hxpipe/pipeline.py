@@ -1,0 +1,124 @@
+"""The Prefect flow: a thin task around each stage of a run."""
+
+from hxpipe.prefect_server import switch_off_telemetry
+
+switch_off_telemetry()
+
+from contextvars import ContextVar
+from typing import Any
+
+from prefect import Flow, flow, task
+from prefect.artifacts import create_markdown_artifact
+from prefect.cache_policies import NO_CACHE
+from prefect.events.worker import EventsWorker
+from prefect.logging.handlers import APILogWorker
+from prefect.runtime import flow_run
+
+from hxpipe.defaults import DEFAULT_STORE, DEFAULT_TOP, DEFAULT_WAIT
+from hxpipe.errors import HxpipeError, import_extra
+from hxpipe.report.summary import RunSummary, as_markdown
+from hxpipe.stages import Batch, Run
+from hxpipe.study.optimum import Progress
+
+_DASK_BATCHES = 16
+"""Enough to keep a small cluster busy and to lose little with a worker; each costs 0.1 s."""
+
+_listener: ContextVar[Progress | None] = ContextVar("listener", default=None)
+
+# Prefect's default cache would hash every argument, and these are large and mutable.
+_STAGE: dict[str, Any] = {"cache_policy": NO_CACHE, "persist_result": False}
+
+
+@task(name="read services", **_STAGE)
+def read_services(run: Run) -> None:
+    run.read_services()
+
+
+@task(name="load catalogues", **_STAGE)
+def load_catalogues(run: Run) -> None:
+    run.load_catalogues()
+
+
+@task(name="reuse unchanged results", **_STAGE)
+def reuse_unchanged(run: Run, force: bool) -> None:
+    run.reuse_unchanged(force)
+
+
+@task(name="build geometry", **_STAGE)
+def build_geometry(run: Run) -> None:
+    run.build_geometry()
+
+
+@task(name="trim and solve", **_STAGE)
+def trim_and_solve(batch: Batch) -> Batch:
+    return batch.solve(_progress())
+
+
+def _progress() -> Progress | None:
+    return _listener.get()
+
+
+@task(name="store results", **_STAGE)
+def store_results(run: Run, solved: list[Batch], wait: float) -> RunSummary:
+    return run.write(solved, wait, flow_run.id)
+
+
+@task(name="publish summary", **_STAGE)
+def publish_summary(summary: RunSummary) -> None:
+    create_markdown_artifact(as_markdown(summary), "hxpipe-summary", f"hxpipe run {summary.run_id}")
+
+
+@flow(name="hxpipe-batches", validate_parameters=False, persist_result=False)
+def _spread(run: Run) -> list[Batch]:
+    futures = [trim_and_solve.submit(batch) for batch in run.batches(_DASK_BATCHES)]
+    solved = []
+    for future in futures:
+        solved.append(future.result())
+        if tell := _progress():
+            tell(len(solved[-1].results))
+    return solved
+
+
+def _on_cluster(address: str) -> Flow[[Run], list[Batch]]:
+    runner = import_extra("prefect_dask", "dask").DaskTaskRunner
+    try:
+        with import_extra("distributed", "dask").Client(address, timeout=10) as client:
+            client.wait_for_workers(1, timeout=60)
+    except (OSError, ValueError) as error:
+        raise HxpipeError(
+            f"no Dask scheduler with a worker answers at {address}: {error}"
+        ) from error
+    return _spread.with_options(task_runner=runner(address=address))
+
+
+@flow(name="hxpipe", persist_result=False)
+def design_services(
+    files: list[str],
+    db: str = DEFAULT_STORE,
+    top: int = DEFAULT_TOP,
+    keep: str = "best",
+    force: bool = False,
+    formulation: str | None = None,
+    dask: str | None = None,
+    wait: float = DEFAULT_WAIT,
+) -> RunSummary:
+    """Design the services in `files` and store the results in `db`."""
+    run = Run(files, db, top, keep, formulation)
+    read_services(run)
+    load_catalogues(run)
+    reuse_unchanged(run, force)
+    build_geometry(run)
+    solved = _on_cluster(dask)(run) if dask else [trim_and_solve(batch) for batch in run.batches()]
+    summary = store_results(run, solved, wait)
+    publish_summary(summary)
+    return summary
+
+
+def run_here(parameters: dict[str, Any], progress: Progress | None) -> RunSummary:
+    """Run the flow in this process, and see its records to the server before that stops."""
+    _listener.set(progress)
+    try:
+        return design_services(**parameters)
+    finally:
+        EventsWorker.drain_all(timeout=10)
+        APILogWorker.drain_all(timeout=10)

@@ -1,0 +1,100 @@
+"""List, show and copy catalogues."""
+
+from pathlib import Path
+
+from hxpipe.catalogue.loading import Catalogue, built_in_paths, load_catalogue
+from hxpipe.catalogue.options import OPTIONS
+from hxpipe.catalogue.tables import rule_table
+from hxpipe.errors import InputError
+from hxpipe.models.registry import MODELS
+from hxpipe.reading.files import Notify
+from hxpipe.report.text import grid, indented, printable
+from hxpipe.study.display import UnitSystem, number, shown, unit_of
+from hxpipe.study.keys import kind_of
+from hxpipe.study.setup import Setup
+from hxpipe.writing import refuse_to_overwrite, replacing
+
+_EXPORT_HEADER = """\
+# A catalogue to edit. Use it with: catalogue = "{name}"
+# Bare numbers are SI; a string may carry a unit, such as "3/4 in".
+# For a vendor's tube counts, add above a family's axes:
+#   [shell_and_tube]
+#   tube_count_table = "counts.csv"
+# with the columns shell_diameter, tube_od, layout, pitch_ratio, tube_passes and tube_count,
+# and remove any tube_counts option. Check your edits with: hxpipe catalogue show {name}
+
+"""
+
+
+def _setups(catalogue: Catalogue) -> list[Setup]:
+    both_sides = (("tube_side", ("cold", "hot")),)
+    models = [model for model in MODELS.values() if model.family in catalogue.sections]
+    return [Setup(model.name, catalogue, both_sides, (), (), 1) for model in models]
+
+
+def list_text(notify: Notify) -> str:
+    catalogues = [load_catalogue(name, Path(), notify) for name in built_in_paths()]
+    rows = [[each.name, ", ".join(each.sections), each.description] for each in catalogues]
+    return grid([["catalogue", "families", "description"]], rows, [False] * 3)
+
+
+def _values_text(axis: str, values: tuple[object, ...], units: UnitSystem) -> str:
+    kind = kind_of(axis)
+    if values == (None,):
+        return "from the geometry"
+    texts = [number(value, kind, units, 5) for value in values]
+    if kind == "count" and len(values) > 4 and int(texts[-1]) - int(texts[0]) == len(values) - 1:
+        return f"{texts[0]} to {texts[-1]}"
+    return f"{', '.join(texts)} {unit_of(kind, units).label}".strip()
+
+
+def _model_text(setup: Setup, units: UnitSystem) -> str:
+    axes = [[axis, _values_text(axis, values, units)] for axis, values in setup.axes.items()]
+    options = [
+        [name, str(value).lower()]
+        for name, value in setup.all_options.items()
+        if setup.model.family in OPTIONS[name].families
+    ]
+    limits = {
+        rule.limit: [
+            rule.limit,
+            *(
+                shown(end if abs(end) < float("inf") else None, kind_of(rule.quantity), units)
+                for end in setup.limits[rule.limit]
+            ),
+            rule.why,
+        ]
+        for rule in rule_table(setup.model.rules).rules
+        if rule.limit
+    }
+    tables = [
+        grid([["axis", "values"]], axes, [False] * 2),
+        *([grid([["option", "value"]], options, [False] * 2)] if options else []),
+        grid([["limit", "min", "max", "why"]], list(limits.values()), [False, True, True, False]),
+    ]
+    title = f"{setup.model_name}: {setup.space().candidates:,} candidates with either allocation"
+    return f"{title}\n" + indented("\n\n".join(tables))
+
+
+def show_text(name: str, units: UnitSystem, notify: Notify) -> str:
+    catalogue = load_catalogue(name, Path(), notify)
+    wall = shown(catalogue.wall_conductivity, "conductivity", units)
+    head = (
+        f"{catalogue.name} ({catalogue.digest}): {catalogue.description}\n"
+        f"Defaults: wall_conductivity {wall}, min_excess_area {catalogue.min_excess_area:g} %"
+    )
+    return "\n\n".join([printable(head), *(_model_text(s, units) for s in _setups(catalogue))])
+
+
+def export(name: str, path: Path, notify: Notify) -> None:
+    name = load_catalogue(name, Path(), notify).name
+    if name not in built_in_paths():
+        raise InputError(f"{name} is a file already; copy it as you would any other")
+    if path.suffix.lower() != ".toml":
+        raise InputError(f"{path} must end in .toml")
+    refuse_to_overwrite(path)
+    text = _EXPORT_HEADER.format(name=path.name) + built_in_paths()[name].read_text(
+        encoding="utf-8"
+    )
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8")

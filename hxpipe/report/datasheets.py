@@ -1,0 +1,138 @@
+"""Write datasheets: a self-contained page for each service, and one workbook for them all."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import xlsxwriter
+
+from hxpipe.report.drawings import drawings
+from hxpipe.report.sheet import Cell, Sheet
+from hxpipe.report.tables import XLSX_OPTIONS, write_cell
+from hxpipe.report.terminal import PERFORMANCE
+from hxpipe.study.display import UnitSystem, digits, unit_of
+from hxpipe.study.results import Result
+from hxpipe.version import __version__
+from hxpipe.writing import replacing
+
+WORKBOOK = "datasheets.xlsx"
+# Excel keeps "History" for itself, and Windows the others.
+_RESERVED = (
+    "summary",
+    "history",
+    "con",
+    "prn",
+    "aux",
+    "nul",
+    *(f"{d}{n}" for d in ("com", "lpt") for n in range(10)),
+)
+_LONGEST_SHEET_NAME = 31
+
+
+def _cell_text(cell: Cell) -> str:
+    """Five digits, so that a check by hand agrees to the fourth."""
+    return "-" if cell is None else cell if isinstance(cell, str) else digits(cell, 5)
+
+
+@cache
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["cell"] = _cell_text
+    return environment.get_template("datasheet.html")
+
+
+def page(result: Result, units: UnitSystem) -> str:
+    sheet = Sheet(result, units)
+    return _template().render(
+        sheet=sheet,
+        result=result,
+        remarks=sheet.remarks(),
+        sections=list(sheet.sections()),
+        drawings=list(drawings(sheet)),
+        version=__version__,
+    )
+
+
+def _safe_names(names: Iterable[str]) -> list[str]:
+    """Distinct whatever the case, and valid for both files and worksheets."""
+    taken, safe = set(_RESERVED), []
+    for name in names:
+        stem = re.sub(r"[^\w-]+", "_", name).strip("_-")[:_LONGEST_SHEET_NAME] or "service"
+        candidate, number = stem, 1
+        while candidate.casefold() in taken:
+            number += 1
+            candidate = f"{stem[: _LONGEST_SHEET_NAME - 7]}-{number}"
+        taken.add(candidate.casefold())
+        safe.append(candidate)
+    return safe
+
+
+def _write_rows(worksheet: Any, rows: Sequence[tuple[Sequence[Cell], Any]]) -> None:
+    for number, (cells, style) in enumerate(rows):
+        for place, cell in enumerate(cells):
+            # The default number format then shows small values, such as fouling, in full.
+            rounded = float(f"{cell:.6g}") if isinstance(cell, float) else cell
+            write_cell(worksheet, number, place, rounded, style)
+    worksheet.set_column(0, 0, 44)
+    worksheet.set_column(1, 12, 17)
+    worksheet.fit_to_pages(1, 0)
+
+
+def _summary_rows(results: Sequence[Result], units: UnitSystem) -> list[list[Cell]]:
+    scales = {column.key: unit_of(column.kind, units) for column in PERFORMANCE}
+    titles = [f"{c.title} [{scales[c.key].label}]".removesuffix(" []") for c in PERFORMANCE]
+    rows: list[list[Cell]] = [["service", "status", "model", *titles]]
+    for result in results:
+        figures = [
+            None if result.get(key) is None else unit.of(result[key])
+            for key, unit in scales.items()
+        ]
+        rows.append([result["name"], result["status"], result["model"], *figures])
+    return rows
+
+
+def _write_workbook(
+    results: Sequence[Result], names: Sequence[str], path: Path, units: UnitSystem
+) -> None:
+    with path.open("wb") as file, xlsxwriter.Workbook(file, XLSX_OPTIONS) as workbook:
+        title = workbook.add_format({"bold": True, "font_size": 16})
+        heading = workbook.add_format({"bold": True, "bg_color": "#e8edf2"})
+        summary = enumerate(_summary_rows(results, units))
+        _write_rows(
+            workbook.add_worksheet("Summary"), [(row, None if n else heading) for n, row in summary]
+        )
+        for result, name in zip(results, names, strict=True):
+            sheet = Sheet(result, units)
+            basis = (
+                [f"Model {result['model']}, catalogue {result['catalogue']}"]
+                if result["model"]
+                else []
+            )
+            rows: list[tuple[Sequence[Cell], Any]] = [([result["name"]], title)]
+            rows += (([line], None) for line in (sheet.verdict(), *basis, *sheet.remarks()))
+            for section in sheet.sections():
+                rows += [([], None), ([section.title, *(section.header[1:] or ["", ""])], heading)]
+                rows += ((row, None) for row in section.rows)
+            _write_rows(
+                workbook.add_worksheet(name), [*rows, ([], None), ([sheet.not_checked()], None)]
+            )
+
+
+def write_datasheets(results: Sequence[Result], folder: Path, units: UnitSystem) -> list[Path]:
+    names = _safe_names(result["name"] for result in results)
+    paths = [folder / f"{name}.html" for name in names]
+    for result, path in zip(results, paths, strict=True):
+        with replacing(path) as draft:
+            draft.write_text(page(result, units), encoding="utf-8")
+    with replacing(folder / WORKBOOK) as draft:
+        _write_workbook(results, names, draft, units)
+    return [*paths, folder / WORKBOOK]

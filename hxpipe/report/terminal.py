@@ -1,0 +1,253 @@
+"""What design, rate and explain print."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from hxpipe.models.registry import MODELS
+from hxpipe.report.text import Column, grid, indented, printable, table
+from hxpipe.service.schema import OBJECTIVES
+from hxpipe.study import wording
+from hxpipe.study.display import UnitSystem, digits, number, shown, unit_of
+from hxpipe.study.keys import KEYS, kind_of
+from hxpipe.study.results import Result
+
+Record = dict[str, Any]
+
+
+def _columns(**titles: str) -> list[Column]:
+    return [Column(key, title, KEYS[key].kind) for key, title in titles.items()]
+
+
+_NAME = Column("name", "service")
+PERFORMANCE = _columns(
+    duty_w="duty",
+    area_m2="area",
+    excess_area_pct="excess",
+    u_w_m2k="U",
+    dp_tube_pa="dp tube",
+    dp_shell_pa="dp shell",
+    capital_cost="capital",
+    annual_cost="annual",
+)
+_CONSTRUCTION = [
+    Column("structure", "shells"),
+    *_columns(
+        variant="variant",
+        tube_side="in tubes",
+        shell_diameter="shell",
+        tube_length="length",
+        tube_count="tubes",
+        tube_od="od",
+        tube_wall="wall",
+        layout="layout",
+        pitch_ratio="pitch",
+        tube_passes="passes",
+        baffles="baffles",
+        baffle_cut="cut",
+        head="head",
+        inner_nps="inner NPS",
+        outer_nps="outer NPS",
+        hairpin_length="hairpin",
+        hairpins="hairpins",
+        branches="branches",
+        tube_parallel="tube paths",
+        annulus_parallel="annulus paths",
+    ),
+    Column("device", "enhancement"),
+]
+_DEVICE_AXES = MODELS["condenser"].axes[MODELS["condenser"].axes.index("wire_pitch") :]
+
+
+def _construction(design: Record, units: UnitSystem) -> Record:
+    extra: Record = {"tube_count": None} if "hairpins" in design else {}
+    if design.get("units"):
+        extra["structure"] = (
+            f"{design['units']} {design['arrangement']}" if design["units"] > 1 else "1"
+        )
+    if own := [axis for axis in _DEVICE_AXES if design.get(axis) is not None]:
+        extra["device"] = ", ".join(f"{a} {shown(design[a], kind_of(a), units)}" for a in own)
+    return {**design, **extra}
+
+
+def _construction_tables(
+    designs: Sequence[Record], lead: Sequence[Column], units: UnitSystem
+) -> Iterator[str]:
+    """A table for each family, since they have few columns in common."""
+    families: dict[str, list[Record]] = {}
+    for design in designs:
+        families.setdefault(MODELS[design["model"]].family, []).append(_construction(design, units))
+    return (table(members, [*lead, *_CONSTRUCTION], units) for members in families.values())
+
+
+def _remarks(result: Result, units: UnitSystem) -> Iterator[str]:
+    if message := wording.message(result, units):
+        first, _, rest = message.partition("\n")
+        yield f"{result['status']}: {first}" + (f"\n{indented(rest)}" if rest else "")
+    if "fewer_shells" in result:
+        yield f"hint: {wording.fewer_shells_hint(result, units)}"
+    yield from (f"warning: {warning}" for warning in result["warnings"])
+
+
+def _cases(result: Result, units: UnitSystem) -> Iterator[str]:
+    if cases := result.get("cases"):
+        rows = [{**case, "governs": ", ".join(case["governs"])} for case in cases]
+        columns = [Column("name", "case"), *PERFORMANCE[:6], Column("governs", "tightest for")]
+        yield f"operating cases; {result['governing_case']} governs the area\n{table(rows, columns, units)}"
+
+
+def _alternatives(result: Result, units: UnitSystem) -> Iterator[str]:
+    if designs := result.get("alternatives"):
+        rank = Column("rank", "rank", "count")
+        yield table(designs, [rank, Column("model", "model"), *PERFORMANCE[1:]], units)
+        yield from _construction_tables(designs, [rank], units)
+
+
+def _section(result: Result, blocks: Sequence[str]) -> Iterator[str]:
+    if blocks:
+        yield f"{printable(result['name'])}\n" + "\n\n".join(map(indented, blocks))
+
+
+def _plant(results: Sequence[Result], units: UnitSystem) -> Iterator[str]:
+    member = next((result for result in results if "total" in result.get("plant", {})), None)
+    if member is None:
+        return
+    plant, kind = member["plant"], kind_of(OBJECTIVES[member["objective"]])
+    total, alone = (shown(plant[key], kind, units) for key in ("total", "independent_total"))
+    proof = (
+        "proven optimal"
+        if plant["status"] == "optimal"
+        else (f"NOT proven: the time limit ended the search with a gap of {plant['gap_pct']:.2g} %")
+    )
+    uses = [
+        [each["name"], *(shown(each[key], each["kind"], units) for key in ("used", "limit"))]
+        for each in plant["constraints"]
+    ]
+    yield (
+        f"Plant: total {member['objective'].replace('_', ' ')} {total}, {proof}. "
+        f"Designed one by one: {alone}, so the coupling costs {plant['price_pct']:.2f} %.\n"
+        + indented(grid([["constraint", "used", "limit"]], uses, [False, True, True]))
+    )
+
+
+def designs_text(results: Sequence[Result], units: UnitSystem, alternatives: bool = True) -> str:
+    designed = [result for result in results if "area_m2" in result]
+    blocks = [
+        table(
+            results,
+            [_NAME, Column("status", "status"), Column("model", "model"), *PERFORMANCE],
+            units,
+        ),
+        *_construction_tables(designed, [_NAME], units),
+        *_plant(results, units),
+    ]
+    for result in results:
+        own = [*_cases(result, units), *(_alternatives(result, units) if alternatives else ())]
+        remarks = "\n".join(_remarks(result, units))
+        blocks += _section(result, [remarks, *own] if remarks else own)
+    return "\n\n".join(blocks)
+
+
+def _limits(result: Result, units: UnitSystem) -> str:
+    several = "cases" in result
+    rows = [
+        [
+            limit["rule"] + f" ({limit['case']})" * several,
+            *(wording.limit_value(limit, key, units) for key in ("value", "min", "max")),
+            shown(limit["margin_pct"], "percent", significant=3),
+            "" if limit["passes"] else "BROKEN",
+        ]
+        for limit in result["limits"]
+    ]
+    return grid([["rule", "value", "min", "max", "margin", ""]], rows, [False, *[True] * 4, False])
+
+
+def _performance(result: Result, units: UnitSystem) -> Iterator[str]:
+    if "hot_t_out" in result:
+        columns = [
+            Column("state", ""),
+            Column("hot_t_out", "hot outlet", "temperature"),
+            Column("cold_t_out", "cold outlet", "temperature"),
+            *_columns(duty_w="duty", u_w_m2k="U"),
+        ]
+        clean = {column.key: result.get(f"clean_{column.key}") for column in columns}
+        yield table([{**result, "state": "fouled"}, {**clean, "state": "clean"}], columns, units)
+
+
+def ratings_text(results: Sequence[Result], units: UnitSystem) -> str:
+    blocks: list[str] = []
+    for result in results:
+        own = list(_remarks(result, units))
+        if result["status"] == "rated":
+            broken = [
+                wording.breach(limit, units) for limit in result["limits"] if not limit["passes"]
+            ]
+            figures = [
+                [key.meaning, number(result[name], key.kind, units), unit_of(key.kind, units).label]
+                for name, key in KEYS.items()
+                if result.get(name) is not None
+            ]
+            own = [
+                f"{result['model']}: "
+                + (f"breaks {', '.join(broken)}" if broken else "meets every rule"),
+                *_performance(result, units),
+                grid([], figures, [False, True, False]),
+                *_cases(result, units),
+                _limits(result, units),
+                *own,
+            ]
+        blocks += _section(result, own)
+    return "\n\n".join(blocks)
+
+
+def _funnel(result: Result) -> str:
+    counts = [step["remaining"] for step in result["funnel"]]
+    rows = [
+        [step["step"], f"{step['remaining']:,}", f"{before - step['remaining']:,}"]
+        for step, before in zip(result["funnel"], [counts[0], *counts], strict=False)
+    ]
+    return grid([["step", "remaining", "removed"]], rows, [False, True, True])
+
+
+def _binding(result: Result, units: UnitSystem) -> str:
+    kind = kind_of(OBJECTIVES[result["objective"]])
+    lines = []
+    for remedy in result["binding"]:
+        line = f"{wording.remedy_text(remedy, result, units)}, saving {shown(remedy['saving'], kind, units, 3)}"
+        if (small := remedy.get("saving_at_10_pct")) is not None:
+            line += f" (10 % looser saves {shown(small, kind, units, 3) if small else 'nothing'})"
+        lines.append(line)
+    if not lines:
+        return "No single limit binds: without any one of them, no better design would win."
+    return "Limits that bind, and the most that relaxing each would save:\n" + indented(
+        "\n".join(lines)
+    )
+
+
+def _variants(result: Result, units: UnitSystem) -> Iterator[str]:
+    if len(variants := result["variants"]) > 1:
+        rows = [{**(each["design"] or {}), **each} for each in variants]
+        lead = [Column("model", "model"), Column("variant", "variant"), Column("status", "status")]
+        yield "The best of each variant:\n" + indented(
+            table(rows, [*lead, *PERFORMANCE[1:]], units)
+        )
+
+
+def explanations_text(results: Sequence[Result], units: UnitSystem) -> str:
+    blocks: list[str] = []
+    for result in results:
+        own = list(_remarks(result, units))
+        if result["status"] == "optimal":
+            best = wording.worth(result, result["objective"], units)
+            own = [
+                f"{result['model']}: {best}, the best of {digits(result['candidates'])} candidates",
+                *_construction_tables([result], [], units),
+                _funnel(result),
+                _limits(result, units),
+                _binding(result, units),
+                *_variants(result, units),
+                *own,
+            ]
+        elif "funnel" in result:
+            own += [_funnel(result)]
+        blocks += _section(result, own)
+    return "\n\n".join(blocks)

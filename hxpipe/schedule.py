@@ -1,0 +1,52 @@
+"""Serve the flow on a timetable until stopped."""
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+from hxpipe.errors import InputError
+from hxpipe.prefect_server import prefect_server
+from hxpipe.reading.files import Notify
+
+
+def serve(parameters: dict[str, Any], cron: str, timezone: str, notify: Notify) -> None:
+    """Each run is a new process, so it reads the files as they are then."""
+    files = [Path(file).absolute() for file in parameters["files"]]
+    if missing := [str(file) for file in files if not file.exists()]:
+        raise InputError(f"{missing[0]} does not exist")
+    db = Path(parameters["db"]).absolute()
+    parameters = {**parameters, "files": list(map(str, files)), "db": str(db)}
+    # Schedules for other files or stores must not replace this one on a shared server.
+    mark = hashlib.sha256(repr((files, db, cron)).encode()).hexdigest()[:8]
+    with prefect_server(scheduling=True, meanwhile=lambda: _check(cron, timezone)) as address:
+        from prefect.schedules import Cron
+        from prefect.types.entrypoint import EntrypointType
+
+        from hxpipe.pipeline import design_services
+
+        notify(
+            f'Running at "{cron}" ({timezone}) into {db}. '
+            f"Prefect is at {address.removesuffix('/api')}. Stop with Ctrl-C."
+        )
+        design_services.serve(
+            name=f"schedule-{mark}",
+            schedule=Cron(cron, timezone=timezone),
+            parameters=parameters,
+            limit=1,
+            print_starting_message=False,
+            entrypoint_type=EntrypointType.MODULE_PATH,
+        )
+
+
+def _check(cron: str, timezone: str) -> None:
+    from prefect.client.schemas.schedules import CronSchedule
+    from pydantic import ValidationError
+
+    try:
+        CronSchedule(cron=cron, timezone=timezone)
+    except ValidationError as error:
+        if error.errors()[0]["loc"] == ("timezone",):
+            raise InputError(
+                f'"{timezone}" is not a zone such as Europe/Paris', "--timezone"
+            ) from error
+        raise InputError(f'"{cron}" is not a timetable such as "0 2 * * *"', "--cron") from error

@@ -1,0 +1,142 @@
+"""Read results back, and run the user's own SQL with no access to anything else."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import polars as pl
+
+from hxpipe.errors import InputError
+from hxpipe.store.access import Connection, Store, StoreBusy, opened, schema_version
+from hxpipe.store.records import LIMIT_COLUMNS
+from hxpipe.study.results import Result
+
+_BRIEF_WAIT = 2
+_READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+
+
+@contextmanager
+def reading(path: Path, wait: float = _BRIEF_WAIT) -> Iterator[Connection]:
+    if not path.exists():
+        raise InputError(f"{path} does not exist. hxpipe run creates it.")
+    with opened(path, "read", wait) as connection:
+        schema_version(connection, path)
+        yield connection
+
+
+def _last_run(path: Path, wait: float) -> list[Any]:
+    with reading(path, wait) as connection:
+        return connection.sql("SELECT arg_max(run_key, run_id) FROM runs").fetchall()
+
+
+def file_to_read(store: Store) -> Path:
+    """The snapshot, so that no run has to wait, unless it is missing or behind."""
+    try:
+        copied = _last_run(store.snapshot, 0)
+    except (InputError, StoreBusy):
+        return store.path
+    try:
+        return store.snapshot if _last_run(store.path, 0) == copied else store.path
+    except StoreBusy:
+        return store.snapshot
+
+
+def reusable(store: Store, fingerprints: Mapping[str, str]) -> dict[str, tuple[str, Result]]:
+    """By name, the key and content of the newest finished result with the same fingerprint.
+
+    It also refuses a file that no run could write to, before any time is spent.
+    """
+    if not store.path.exists():
+        return {}
+    wanted = pl.DataFrame(
+        list(fingerprints.items()), {"name": pl.String, "fingerprint": pl.String}, orient="row"
+    )
+    try:
+        with reading(store.path) as connection:
+            connection.register("wanted", wanted)
+            rows = connection.sql(
+                "WITH newest AS (SELECT name, arg_max(result_key, run_id) AS result_key "
+                "FROM services SEMI JOIN wanted USING (name, fingerprint) GROUP BY name) "
+                "SELECT name, result_key, document FROM newest JOIN stored_results "
+                "USING (result_key) WHERE status IN ('optimal', 'infeasible')"
+            ).fetchall()
+    except StoreBusy:
+        return {}
+    return {name: (key, Result(json.loads(document))) for name, key, document in rows}
+
+
+def changes_of(store: Store, run_key: str) -> tuple[int | None, list[dict[str, Any]]]:
+    """The run's number, and its rows of the view `changes`."""
+    with reading(file_to_read(store), wait=30) as connection:
+        found = connection.sql(
+            "SELECT run_id FROM runs WHERE run_key = ?", params=[run_key]
+        ).fetchall()
+        if not found:
+            return None, []
+        changes = connection.sql(
+            "FROM changes WHERE run_id = ? ORDER BY name", params=found[0]
+        ).pl()
+    return found[0][0], changes.to_dicts()
+
+
+def latest_results(path: Path, only: str | None = None) -> list[Result]:
+    """The current result of each name, or of `only` one, with the `details` that a datasheet needs."""
+    with reading(path) as connection:
+        latest = connection.sql(
+            "SELECT name, result_key, document, quantities FROM latest_designs JOIN stored_results "
+            "USING (result_key) WHERE $name IS NULL OR name = $name "
+            "ORDER BY run_id, list_position",
+            params={"name": only},
+        ).pl()
+        connection.register("wanted", latest.select("result_key"))
+
+        def by_result(
+            table: str, order: str, where: str = "true"
+        ) -> dict[str, list[dict[str, Any]]]:
+            query = (
+                f"FROM {table} SEMI JOIN wanted USING (result_key) WHERE {where} ORDER BY {order}"
+            )
+            rows = connection.sql(query).pl()
+            rows = rows.rename({column: key for key, column in LIMIT_COLUMNS.items()}, strict=False)
+            return rows.rows_by_key("result_key", named=True)
+
+        parts = {
+            "limits": by_result("stored_limits", "rule_number"),
+            "trade_off": by_result("stored_designs", "area_m2", "design_role = 'pareto'"),
+            "trims": by_result("stored_trims", "step_number"),
+        }
+    results = []
+    for name, key, document, quantities in latest.iter_rows():
+        details = {part: rows.get(key, []) for part, rows in parts.items()}
+        details["quantities"] = json.loads(quantities or "{}")
+        results.append(Result(json.loads(document), name=name, details=details))
+    return results
+
+
+def query(
+    path: Path,
+    sql: str,
+    parameters: Sequence[object] = (),
+    max_rows: int | None = None,
+    max_seconds: int | None = None,
+) -> pl.DataFrame:
+    """One SELECT, with files, extensions and settings out of its reach."""
+    with reading(path, wait=30) as connection:
+        if max_seconds:
+            connection.execute(
+                f"SET max_execution_time = {1000 * max_seconds}; SET memory_limit = '1GB'"
+            )
+        connection.execute(
+            "SET temp_directory = ''; SET enable_external_access = false; SET lock_configuration = true"
+        )
+        try:
+            statements = connection.extract_statements(sql)
+            if len(statements) != 1 or statements[0].type not in _READING:
+                raise InputError("the store is read-only here: give exactly one SELECT statement")
+            relation = connection.sql(sql, params=parameters or None)
+            return (relation.limit(max_rows) if max_rows else relation).pl()
+        except (duckdb.Error, OSError, pl.exceptions.PolarsError) as error:
+            raise InputError(str(error)) from error

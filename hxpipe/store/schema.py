@@ -1,0 +1,59 @@
+"""Bring a store to the current schema: migrations, then the views, then the comments."""
+
+import csv
+
+from hxpipe.data import data_path, sql_text
+from hxpipe.store.access import Connection, migrations, quoted
+from hxpipe.study.display import STORED_UNITS
+from hxpipe.study.keys import KEYS
+from hxpipe.version import __version__
+
+VIEWS = (
+    "designs",
+    "latest_designs",
+    "alternatives",
+    "candidates",
+    "pareto_front",
+    "limit_margins",
+    "operating_cases",
+    "funnel",
+    "design_history",
+    "changes",
+)
+"""Each may use those before it. They are remade whenever a migration runs."""
+
+
+def _comments() -> dict[str, str]:
+    with data_path("sql", "columns.csv").open(encoding="utf-8", newline="") as file:
+        comments = {row["column"]: row["comment"] for row in csv.DictReader(file)}
+    for side in ("hot", "cold"):
+        comments |= {f"{side}_{key}": f"{text} ({side} stream)" for key, text in comments.items()}
+    for name, key in KEYS.items():
+        comments[name] = (
+            f"{key.meaning}, {unit}" if (unit := STORED_UNITS.get(key.kind)) else key.meaning
+        )
+    return comments
+
+
+def upgrade(connection: Connection, version: int) -> None:
+    """Run inside a transaction, so that a store is never between two versions."""
+    pending = migrations()[version:]
+    for number, path in enumerate(pending, start=version + 1):
+        connection.execute(path.read_text(encoding="utf-8"))
+        connection.execute("INSERT INTO hxpipe_schema VALUES (?, ?)", [number, __version__])
+    if not pending:
+        return
+    for view in VIEWS:
+        connection.execute(f"CREATE OR REPLACE VIEW {view} AS\n{sql_text(f'views/{view}')}")
+    comments = _comments()
+    columns = connection.sql(
+        "SELECT table_name, column_name FROM duckdb_columns() "
+        "WHERE database_name = current_database() AND schema_name = 'main' AND comment IS NULL"
+    ).fetchall()
+    connection.execute(
+        ";".join(
+            f'COMMENT ON COLUMN "{table}"."{column}" IS {quoted(comments[column])}'
+            for table, column in columns
+            if column in comments and not table.startswith("stored_")
+        )
+    )

@@ -1,0 +1,25 @@
+-- Grain: name
+-- A fault is dropped once its file has been read again without it. An older design never
+-- takes its place.
+WITH newest AS (
+    SELECT
+        run_id,
+        list_position
+    FROM services
+    QUALIFY row_number() OVER (PARTITION BY name ORDER BY run_id DESC, list_position ASC) = 1
+),
+
+last_read AS (
+    SELECT
+        source_file,
+        max(run_id) AS run_id
+    FROM services
+    GROUP BY source_file
+)
+
+SELECT designs.*
+FROM designs
+INNER JOIN newest
+    ON designs.run_id = newest.run_id AND designs.list_position = newest.list_position
+LEFT JOIN last_read ON designs.source_file = last_read.source_file
+WHERE designs.status != 'invalid' OR designs.run_id >= coalesce(last_read.run_id, 0)

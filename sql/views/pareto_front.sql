@@ -1,0 +1,8 @@
+-- Grain: run, service, design that no other beats in both area and pumping power
+SELECT
+    services.run_id,
+    services.name,
+    stored_designs.* EXCLUDE (result_key, design_role, rank)
+FROM services
+INNER JOIN stored_designs ON services.result_key = stored_designs.result_key
+WHERE stored_designs.design_role = 'pareto'
