@@ -17,7 +17,8 @@ def design(
     MILPs instead of the default. `advice=False` skips the searches for what would make an
     infeasible service feasible.
     """
-    return calls.design(load(*sources), calls.request(top, formulation, advice))
+    with calls.collector_paused():
+        return calls.design(load(*sources), calls.request(top, formulation, advice))
 
 
 def rate(*sources: Source) -> Results:

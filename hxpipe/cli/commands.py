@@ -16,10 +16,11 @@ from hxpipe.study.results import Results
 
 def design(given: Namespace) -> int:
     request = calls.request(given.top, given.formulation, advice=not given.no_advice)
-    services = load(given.files)
-    with progress_bar("Designing", len(services)) as progress:
-        results = calls.design(services, request, progress)
-    return conclude(results, lambda: terminal.designs_text(results, given.units), given.json)
+    with calls.collector_paused():
+        services = load(given.files)
+        with progress_bar("Designing", len(services)) as progress:
+            results = calls.design(services, request, progress)
+        return conclude(results, lambda: terminal.designs_text(results, given.units), given.json)
 
 
 def rate(given: Namespace) -> int:

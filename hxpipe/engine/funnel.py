@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from hxpipe.engine.census import Census
 from hxpipe.engine.inputs import InputRow, Inputs
-from hxpipe.engine.plan import Plan
+from hxpipe.engine.plan import SERVICE, Plan
 from hxpipe.engine.space import Space
 from hxpipe.engine.tables import Batch, Table
 
@@ -31,20 +32,18 @@ def _steps(plan: Plan, row: InputRow) -> list[Step]:
     return [Step(name, tuple(columns)) for name, columns in tests.items()]
 
 
-def sift(table: Table, steps: Sequence[Step], remaining: Counter[str]) -> Iterator[Table]:
-    """The rows that pass every step, adding axes only when a step needs them."""
-    plan = table.batch.plan
+def sift(table: Table, steps: Sequence[Step]) -> Iterator[tuple[Step, Table]]:
+    """After each step, the rows that are left, in chunks. Axes are added when a step needs them."""
     for number, step in enumerate(steps):
         for test in step.tests:
             if missing := table.batch.axes_of(test) & ~table.axes:
                 for part in table.extended(missing):
-                    yield from sift(part, steps[number:], remaining)
+                    yield from sift(part, steps[number:])
                 return
             table = table.where(table[test])
             if not table.height:
                 return
-        remaining[step.name] += table.height * plan.count(plan.all_axes & ~table.axes)
-    yield table
+        yield step, table
 
 
 def funnel(space: Space, row: InputRow) -> dict[str, int]:
@@ -53,12 +52,12 @@ def funnel(space: Space, row: InputRow) -> dict[str, int]:
     counted = []
     for plan in space.plans:
         batch, steps, remaining = Batch(plan, inputs), _steps(plan, row), Counter[str]()
-        for start in space.start(batch):
-            for _ in sift(start, steps, remaining):
-                pass
+        census = Census(space.model, plan)
+        for step, table in sift(batch.product(SERVICE), steps):
+            remaining[step.name] += int(census.by_service(table)[0])
         batch.close()
         counts = {step.name: remaining[step.name] for step in steps}
-        counted.append({"start": space.candidates_of(plan), **counts})
+        counted.append({"start": census.total, **counts})
     names = [f"{rule.name}{end}" for rule in space.rules for end in ("", "_min", "_max")]
     totals, latest = {}, [0] * len(counted)
     for name in dict.fromkeys(["start", *names]):

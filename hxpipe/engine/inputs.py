@@ -3,8 +3,13 @@
 import math
 import sys
 from collections.abc import Mapping, Sequence
+from operator import itemgetter
 
+import numpy as np
+import numpy.typing as npt
 import polars as pl
+
+from hxpipe.engine.columns import Column
 
 SLACK = 1e-9
 """A value this close to a limit, relatively, meets it; objectives this close are tied."""
@@ -12,7 +17,7 @@ BOUND_SLACK = 1e-6
 """Bounds are trusted only this far, so that rounding can never discard a feasible design."""
 
 InputRow = Mapping[str, float]
-_LARGEST = sys.float_info.max
+_LARGEST = sys.float_info.max / 2
 _EASINGS = {"low": -SLACK, "high": SLACK, "lowest": -BOUND_SLACK, "highest": BOUND_SLACK}
 
 
@@ -43,18 +48,18 @@ class Inputs:
 
     def __getitem__(self, name: str) -> pl.Series:
         if name not in self._columns:
-            self._columns[name] = pl.Series(self._values(name), dtype=pl.Float64)
+            self._columns[name] = Column(np.array(self._values(name), np.float64))
         return self._columns[name]
 
-    def _values(self, name: str) -> list[float]:
+    def _values(self, name: str) -> npt.ArrayLike:
         prefix, _, plain = name.rpartition(":")
         if prefix in _EASINGS:
             slack = _EASINGS[prefix]
-            limits = self[plain].to_list() if plain else [math.copysign(math.inf, slack)]
-            finite = (min(max(limit, -_LARGEST), _LARGEST) for limit in limits)
-            return [min(max(x + abs(x) * slack, -_LARGEST), _LARGEST) for x in finite]
+            limits = self[plain].to_numpy() if plain else np.array([math.copysign(math.inf, slack)])
+            finite = limits.clip(-_LARGEST, _LARGEST)
+            return finite + np.abs(finite) * slack
         if prefix:
             values = [row.get(name, row[plain]) for row in self.rows]
         else:
-            values = [row[name] for row in self.rows]
+            values = list(map(itemgetter(name), self.rows))
         return values[:1] if values.count(values[0]) == len(values) else values

@@ -8,6 +8,7 @@ from functools import reduce
 
 import polars as pl
 
+from hxpipe.engine.columns import Column
 from hxpipe.engine.geometry import GeometryTable, axis_column, rows_of
 from hxpipe.engine.graph import Graph
 from hxpipe.engine.inputs import eased, in_case, stated
@@ -45,8 +46,8 @@ def _may_reach(ceiling: pl.Expr, low: pl.Expr) -> pl.Expr:
     return ceiling >= low  # Polars ranks NaN above every number, so an unknown bound passes.
 
 
-def may_stay_below(floor: pl.Expr, high: pl.Expr) -> pl.Expr:
-    return (floor <= high) | floor.is_nan()
+def _may_stay_below(floor: pl.Expr, high: pl.Expr) -> pl.Expr:
+    return _may_reach(-floor, -high)
 
 
 def _ratio(numerator: pl.Expr, denominator: pl.Expr) -> pl.Expr:
@@ -76,12 +77,12 @@ class Plan:
         self.bits = {axis: 2 << place for place, axis in enumerate(self.sizes)}
         self.all_axes = self.axes_named(self.sizes)
         self.stored = {
-            axis: (self.bits.get(axis, 0), axis_column(values))
+            axis: (self.bits.get(axis, 0), Column(axis_column(values)))
             for axis, values in variant.axes.items()
         }
         for table in geometry:
             grain = self.axes_named(table.grain)
-            self.stored |= {column: (grain, table.frame[column]) for column in table.made}
+            self.stored |= {column: (grain, Column(table.frame[column])) for column in table.made}
         for name in self.stored:
             self.graph.formulas.pop(name, None)
         self._case_inputs = case_inputs
@@ -189,7 +190,7 @@ class Plan:
         screens = []
         for limit, side, easing, test in (
             (check.low, "ceiling", "lowest", _may_reach),
-            (check.high, "floor", "highest", may_stay_below),
+            (check.high, "floor", "highest", _may_stay_below),
         ):
             for bound in self._bounds(check.rule.quantity, side, check.case) if limit else ():
                 name = self.graph.add(f"{bound}?{limit}", test, bound, eased(easing, limit))

@@ -5,6 +5,7 @@ each rule and bound as soon as its axes are there. Then the surviving outlines a
 waves, the most promising first, until the rest cannot beat what the goal already holds.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ import numpy as np
 import numpy.typing as npt
 import polars as pl
 
+from hxpipe.engine.census import Census
 from hxpipe.engine.goals import Goal
 from hxpipe.engine.inputs import BOUND_SLACK, InputRow, Inputs
 from hxpipe.engine.plan import SERVICE, Measure, Plan
@@ -21,6 +23,7 @@ from hxpipe.engine.tables import CHUNK_ROWS, Batch, Table
 
 INCUMBENT = "incumbent"
 _MAX_WAITING_OUTLINES = 2_000_000
+_ROW_BITS = 22
 _FIRST_WAVE_ROWS = 40_000
 _WAVE_GROWTH = 3
 
@@ -43,22 +46,20 @@ class _VariantSearch:
         self, space: Space, batch: Batch, measure: Measure, goal: Goal, trims: Trims | None
     ) -> None:
         self.batch, self.measure = batch, measure
-        self._space, self._goal, self._trims = space, goal, trims
         plan = batch.plan
-        self._starts = list(space.start(batch))
-        chosen = self._starts[0].axes if self._starts else SERVICE
-        outline = [0, *plan.stages(plan.variant.outline, chosen)]
-        self.outline_axes = (chosen | sum(outline)) & ~SERVICE
+        self._goal, self._trims = goal, trims
+        self._census = None if trims is None else Census(space.model, plan)
+        outline = [0, *plan.stages(plan.variant.outline, 0)]
+        self.outline_axes = sum(outline)
         details = plan.stages([*plan.variant.details, plan.sizes], self.outline_axes)
         self.completions = plan.count(sum(details))
-        stages = self._assign([*outline, *details], chosen)
+        stages = self._assign([*outline, *details])
         self._outline, self._details = stages[: len(outline)], stages[len(outline) :]
 
-    def _assign(self, additions: Sequence[int], chosen: int) -> list[_Stage]:
+    def _assign(self, additions: Sequence[int]) -> list[_Stage]:
         """Give each test to the first stage that has its axes."""
         plan, axes_of = self.batch.plan, self.batch.axes_of
-        checks = [check for check in plan.checks if not self._space.is_defining(check)]
-        stages, before = [], None
+        stages, before, chosen = [], None, SERVICE
         for adds in additions:
             chosen |= adds
 
@@ -68,12 +69,15 @@ class _VariantSearch:
             def due(name: str, earlier: int | None = before) -> bool:
                 return ready(name) and not ready(name, earlier)
 
-            tests = [(check.rule.name, check.passes) for check in checks if due(check.passes)]
+            checks = [check for check in plan.checks if due(check.passes)]
+            # Plain limits are cheap, and a bound removes more than the service's own limits do.
+            tests = [(c.rule.name, c.passes) for c in checks if not c.rule.is_stated_by_service]
             tests += [
                 (f"{check.rule.name}_bound", screen)
                 for check, screen in plan.screens
                 if due(screen) and not ready(check.passes)
             ]
+            tests += [(c.rule.name, c.passes) for c in checks if c.rule.is_stated_by_service]
             floors = [floor for floor in self.measure.floors if due(floor)]
             stages.append(_Stage(adds, list(dict.fromkeys(tests)), floors))
             before = chosen
@@ -82,18 +86,19 @@ class _VariantSearch:
     def outlines(self) -> Iterator[pl.DataFrame]:
         """The outlines that may hold a feasible design, each with a floor on its objective."""
         floors = [floor for stage in self._outline for floor in stage.floors]
-        for start in self._starts:
-            for table in self._descend(start, self._outline):
-                floor = np.zeros(table.height)
-                for name in floors:
-                    np.fmax(floor, table[name].to_numpy(), out=floor)
-                yield table.frame(
-                    {
-                        "service": table.positions(SERVICE),
-                        "position": table.positions(self.outline_axes),
-                        "floor": pl.Series(floor),
-                    }
-                )
+        for table in self._descend(self.batch.product(SERVICE), self._outline):
+            floor = np.zeros(table.height)
+            for name in floors:
+                np.fmax(floor, table[name].to_numpy(), out=floor)
+            places = {"service": SERVICE, "position": self.outline_axes}
+            columns = {key: table.positions(axes) for key, axes in places.items()}
+            yield table.frame({**columns, "floor": pl.Series(floor)})
+
+    def skip(self, outlines: pl.DataFrame) -> None:
+        """Count the completions of these outlines as beaten."""
+        if self._census and self._trims is not None:
+            table = self.batch.at(outlines["service"], outlines["position"], self.outline_axes)
+            self._trims[INCUMBENT] += self._census.by_service(table)
 
     def complete(self, outlines: pl.DataFrame, variant: int) -> None:
         """Hand the goal every feasible completion of these outlines that it may want."""
@@ -101,7 +106,7 @@ class _VariantSearch:
         for part in outlines.iter_slices(CHUNK_ROWS):
             start = self.batch.at(part["service"], part["position"], self.outline_axes)
             for table in self._descend(start, self._details):
-                table = table.where(table[self.measure.value].is_finite())
+                table = table.where(table[self.measure.value] < math.inf)  # NaN is not below it.
                 if not table.height:
                     continue
                 columns = {
@@ -137,15 +142,9 @@ class _VariantSearch:
 
     def _keep(self, table: Table, keep: pl.Series, step: str) -> Table:
         kept = table.where(keep)
-        if self._trims is not None:
-            removed = self._per_service(table) - self._per_service(kept)
-            plan = self.batch.plan
-            self._trims[step] += removed * plan.count(plan.all_axes & ~table.axes)
+        if self._census and self._trims is not None:
+            self._trims[step] += self._census.by_service(table) - self._census.by_service(kept)
         return kept
-
-    def _per_service(self, table: Table) -> npt.NDArray[np.int64]:
-        services = table.positions(SERVICE).to_numpy() if table.height else np.zeros(0, np.int64)
-        return np.bincount(services, minlength=len(self.batch.inputs))
 
 
 _NULL = pl.Series([None], dtype=pl.Null)
@@ -188,15 +187,11 @@ def _complete_in_waves(
     outlines: pl.DataFrame, searches: dict[int, _VariantSearch], goal: Goal, trims: Trims
 ) -> None:
     services, floors = outlines["service"].to_numpy(), outlines["floor"].to_numpy()
-    completions = np.zeros(max(searches) + 1, np.int64)
-    for number, variant in searches.items():
-        completions[number] = variant.completions
-    # One sort by service, then floor: a positive float32 orders like its bit pattern.
-    coarse = np.minimum(floors, 1e38).astype(np.float32).view(np.uint32)
-    order = np.argsort(services.astype(np.uint64) << np.uint64(32) | coarse)
+    completions = max(variant.completions for variant in searches.values())
+    order = _by_service_and_floor(services, floors)
     counts = np.bincount(services)
     ranks = np.arange(len(order)) - np.repeat(np.cumsum(counts) - counts, counts)
-    width = max(4, _FIRST_WAVE_ROWS // (np.count_nonzero(counts) * int(completions.max())))
+    width = max(4, _FIRST_WAVE_ROWS // (np.count_nonzero(counts) * completions))
     reach = 0
     while len(order):
         reach, width = reach + width, width * _WAVE_GROWTH
@@ -204,8 +199,21 @@ def _complete_in_waves(
         for part in outlines[order[now]].partition_by("variant"):
             searches[part["variant"][0]].complete(part, part["variant"][0])
         beaten = ~now & (floors[order] > goal.cutoffs[services[order]] * (1 + BOUND_SLACK))
-        if trims:
-            skipped = completions[outlines["variant"].to_numpy()[order[beaten]]]
-            np.add.at(trims[INCUMBENT], services[order[beaten]], skipped)
+        for part in outlines[order[beaten]].partition_by("variant") if trims else ():
+            searches[part["variant"][0]].skip(part)
         later = ~(now | beaten)
         order, ranks = order[later], ranks[later]
+
+
+def _by_service_and_floor(
+    services: npt.NDArray[np.uint32], floors: npt.NDArray[np.float64]
+) -> npt.NDArray[np.int64]:
+    """Row numbers in roughly that order, which is all that the waves need.
+
+    Sorting one packed integer is several times as fast as an indirect sort. The leading bits
+    of a positive float32 order as the number does.
+    """
+    coarse = np.minimum(floors, 1e38).astype(np.float32).view(np.uint32) >> np.uint32(9)
+    keys = (services.astype(np.int64) << 22 | coarse) << _ROW_BITS | np.arange(len(floors))
+    keys.sort()
+    return keys & ((1 << _ROW_BITS) - 1)

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import polars as pl
 
+from hxpipe.engine.census import Census
 from hxpipe.engine.geometry import GeometryTable, build_geometry
 from hxpipe.engine.inputs import InputRow, Inputs
-from hxpipe.engine.plan import SERVICE, Check, Plan
+from hxpipe.engine.plan import Plan
 from hxpipe.engine.tables import Batch, Table
 from hxpipe.errors import InputError
 from hxpipe.models.declarations import Model, Quantity, Rule, Variant
@@ -17,11 +18,14 @@ MAX_COMBINATIONS = 2_000_000_000
 """Of one space. Row numbers are 32 bits wide, and a larger search would take hours."""
 
 
+def combinations(variants: Sequence[Variant]) -> int:
+    return sum(math.prod(map(len, variant.axes.values())) for variant in variants)
+
+
 def refuse_if_too_large(variants: Sequence[Variant]) -> None:
-    combinations = sum(math.prod(map(len, variant.axes.values())) for variant in variants)
-    if combinations > MAX_COMBINATIONS:
+    if (count := combinations(variants)) > MAX_COMBINATIONS:
         raise InputError(
-            f"the axes give {combinations:,} combinations; the limit is {MAX_COMBINATIONS:,}. "
+            f"the axes give {count:,} combinations; the limit is {MAX_COMBINATIONS:,}. "
             "List fewer values.",
             "search",
         )
@@ -68,32 +72,7 @@ class Space:
 
     @cached_property
     def candidates(self) -> int:
-        return sum(self.candidates_of(plan) for plan in self.plans)
-
-    def candidates_of(self, plan: Plan) -> int:
-        table = self._defined(Batch(plan, Inputs([])))
-        return table.height * plan.count(plan.all_axes & ~table.axes)
-
-    def is_defining(self, check: Check) -> bool:
-        return check.rule.name in self.model.defining_rules
-
-    def start(self, batch: Batch) -> Iterator[Table]:
-        """The services, each with every candidate choice of the axes of the defining rules."""
-        services, defined = batch.product(SERVICE), self._defined(batch)
-        if defined.axes or not defined.height:
-            yield from services.crossed_with(defined)
-        else:
-            yield services
-
-    def _defined(self, batch: Batch) -> Table:
-        tests = [check.passes for check in batch.plan.checks if self.is_defining(check)]
-        axes = 0
-        for test in tests:
-            axes |= batch.axes_of(test)
-        table = batch.product(axes)
-        for test in tests:
-            table = table.where(table[test]) if table.height else table
-        return table
+        return sum(Census(self.model, plan).total for plan in self.plans)
 
     def tables_at(
         self, rows: Sequence[InputRow], designs: pl.DataFrame

@@ -11,10 +11,11 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
+from hxpipe.engine.columns import Column
 from hxpipe.engine.inputs import Inputs
 from hxpipe.engine.plan import SERVICE, Plan
 
-CHUNK_ROWS = 120_000
+CHUNK_ROWS = 200_000
 """No table grows much beyond this, which bounds memory whatever the size of the search."""
 _LARGEST_SIDE_TABLE = 2 * CHUNK_ROWS
 
@@ -151,19 +152,16 @@ class Table:
         chunks = self._chunks * self.height / (stop - start)
         return Table(self.batch, self.axes | other.axes, height, sources, chunks)
 
-    def crossed_with(self, other: "Table") -> Iterator["Table"]:
-        """The cross join, in chunks."""
-        step = max(1, CHUNK_ROWS // max(1, other.height))
-        for start in range(0, self.height if other.height else 0, step):
-            yield self.pair(other, start, min(start + step, self.height))
-
     def extended(self, axes: int) -> Iterator["Table"]:
         """Every way to choose these further axes, in chunks."""
         first = axes & -axes
         if not axes:
             yield self
         elif self.batch.size(axes) <= CHUNK_ROWS or axes == first:
-            yield from self.crossed_with(self.batch.product(axes))
+            other = self.batch.product(axes)
+            step = max(1, CHUNK_ROWS // other.height)
+            for start in range(0, self.height, step):
+                yield self.pair(other, start, min(start + step, self.height))
         else:
             for part in self.extended(first):
                 yield from part.extended(axes & ~first)
@@ -193,14 +191,15 @@ class Table:
             whole = plan.stored[name][1] if name in plan.stored else batch.inputs[name]
             is_whole = axes == self.axes and not self._sources
             return whole if is_whole or not axes else whole[self.positions(axes)]
-        if axes and 2 * batch.size(axes) <= work and batch.size(axes) <= _LARGEST_SIDE_TABLE:
-            if (side := batch.product(axes)) is not self:
-                return _pick(side[name], self.positions(axes))
+        if axes and batch.size(axes) <= min(work / 2, _LARGEST_SIDE_TABLE):
+            side = batch.product(axes)[name]
+            return side if len(side) == 1 else side[self.positions(axes)]
         arguments = (
             plan.data[read] if read in plan.data else self[read] for read in quantity.reads
         )
-        result = quantity.formula(*arguments)
-        return result if isinstance(result, pl.Series) else pl.select(result).to_series()
+        column = Column.of(quantity.formula(*arguments))
+        is_always_true = column.dtype == pl.Boolean and column.sum() == len(column)
+        return column.head(1) if is_always_true else column
 
     def _locate(self, axes: int) -> pl.Series:
         if not self._sources:

@@ -27,6 +27,7 @@ def solve(problem: pulp.LpProblem, time_limit: float | None = None) -> Outcome:
         gapAbs=0,
         timeLimit=time_limit,
         presolve="off",
+        mip_heuristic_run_feasibility_jump=False,  # A fixed 7 ms, on problems that take less.
     )
     problem.solve(solver)
     # PuLP calls an incumbent at the time limit optimal, so ask HiGHS itself.

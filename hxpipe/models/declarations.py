@@ -123,6 +123,11 @@ class Rule:
     """An axis and the value that it must have in a variant for the rule to apply there."""
     why: str = ""
 
+    @property
+    def is_stated_by_service(self) -> bool:
+        """Its limit is part of the duty, such as a pressure drop or the margin of area."""
+        return self.limit is None and bool(self.low or self.high)
+
 
 @dataclass(frozen=True)
 class Variant:

@@ -11,7 +11,7 @@ from hxpipe.models.declarations import (
 )
 from hxpipe.models.physics import double_pipe, overall, performance, pipe_flow, streams, temperature
 
-_STRUCTURE = ("inner_nps", "outer_nps", "tube_parallel", "annulus_parallel")
+_TUBE_FLOW = ("inner_nps", "branches", "tube_parallel")
 
 
 def _variant(axes: AxisValues, tube_side: str) -> Variant:
@@ -34,7 +34,7 @@ def _variant(axes: AxisValues, tube_side: str) -> Variant:
             same_as(f_correction="one_pass_f", tube_passes="one", tube_count="one"),
             same_as(surface_gain="one", cost_factor="one"),
         ),
-        outline=(_STRUCTURE, ("branches",), ("hairpin_length",)),
+        outline=(_TUBE_FLOW, ("annulus_parallel",), ("outer_nps",), ("hairpin_length",)),
         details=(("hairpins",),),
         bounds=(
             Bound("area_ratio", "ceiling", {"unit_length": "unit_length_ceiling"}),

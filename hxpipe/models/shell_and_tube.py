@@ -80,7 +80,10 @@ class _Method:
                 name=f"{label}, {side} in the tubes",
                 axes={**axes, "units": units, "arrangement": (arrangement,), "tube_side": (side,)},
                 geometry=geometry,
-                quantities=self._quantities(str(side), arrangement, units == (1,), options),
+                quantities=gather(
+                    self._quantities(str(side), arrangement, units == (1,), options).values(),
+                    constants(largest_tube_length=axes["tube_length"][-1] or 0),
+                ),
                 outline=(("units", *_BUNDLE, *_STATED), ("tube_length",)),
                 details=self.details,
                 bounds=self._bounds(options),
@@ -118,8 +121,10 @@ class _Method:
         sides = ("tube", "shell") if options["wall_viscosity"] else ()
         best_wall = {f"{side}_viscosity_factor": f"{side}_viscosity_ceiling" for side in sides}
         fastest = {"v_shell_m_s": "v_shell_ceiling"}
+        longest = {"tube_length": "tube_length_ceiling"}
         return (
             Bound("dp_tube_pa", "floor", best_wall),
+            Bound("area_ratio", "ceiling", best_wall | self.best_shell_side | fastest | longest),
             Bound("area_ratio", "ceiling", best_wall | self.best_shell_side | fastest),
             Bound("area_ratio", "ceiling", best_wall | self.best_shell_side),
             Bound("annual_cost", "floor", best_wall | {"dp_shell_bundle": "zero"}),

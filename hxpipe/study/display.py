@@ -52,7 +52,10 @@ UNITS: dict[str, tuple[Unit, Unit]] = {
 }
 STORED_UNITS = {
     **{kind: si.label for kind, (si, _) in UNITS.items() if si.size == 1},
-    "small_length": "m", "pressure_drop": "Pa", "power": "W", "shaft_power": "W",
+    "small_length": "m",
+    "pressure_drop": "Pa",
+    "power": "W",
+    "shaft_power": "W",
 }
 """The units of JSON and the store."""
 

@@ -80,8 +80,7 @@ def read_partition(text: str) -> Partition:
 
 
 def _is_row(check: Check) -> bool:
-    """The pressure drops and the heat-transfer rate, whose limits the service itself states."""
-    return check.rule.limit is None and bool(check.low or check.high)
+    return check.rule.is_stated_by_service
 
 
 def _load_name(check: Check) -> str:
@@ -96,17 +95,18 @@ def products_of(job: Job, extra: Sequence[str] = ()) -> tuple[pl.DataFrame, list
     for number, plan in enumerate(space.plans):
         batch = Batch(plan, Inputs([job.row]))
         steps = [Step("", (check.passes,)) for check in plan.checks if not _is_row(check)]
-        for start in space.start(batch):
-            for passed in sift(start, steps, Counter()):
-                for table in passed.extended(plan.all_axes & ~passed.axes):
-                    parts.append(_products(table, number, {"objective": job.objective, **names}))
-                    count += table.height
-                    if count > MAX_PRODUCTS:
-                        raise InputError(
-                            f"more than {MAX_PRODUCTS:,} candidates pass the geometry and velocity "
-                            "rules, too many for a MILP with rows. Narrow [search].",
-                            "formulation",
-                        )
+        passed = (rows for step, rows in sift(batch.product(SERVICE), steps) if step is steps[-1])
+        for table in (
+            part for rows in passed for part in rows.extended(plan.all_axes & ~rows.axes)
+        ):
+            parts.append(_products(table, number, {"objective": job.objective, **names}))
+            count += table.height
+            if count > MAX_PRODUCTS:
+                raise InputError(
+                    f"more than {MAX_PRODUCTS:,} candidates pass the geometry and velocity "
+                    "rules, too many for a MILP with rows. Narrow [search].",
+                    "formulation",
+                )
         batch.close()
     if not parts:
         return pl.DataFrame(), loads

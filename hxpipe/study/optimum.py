@@ -13,6 +13,7 @@ from hxpipe.engine import flat
 from hxpipe.engine.goals import Best
 from hxpipe.engine.ranking import ranked, tie_columns
 from hxpipe.engine.search import search
+from hxpipe.engine.space import combinations
 from hxpipe.errors import InputError
 from hxpipe.milp.selection import select
 from hxpipe.study.figures import Pick
@@ -26,7 +27,8 @@ THREADS = min(os.cpu_count() or 1, 4)
 """Polars releases the interpreter lock, but each thread holds its own chunks in memory."""
 _MAX_BATCH = 1_000
 _MIN_BATCH_TO_SPLIT = 16
-_CANDIDATES_PER_BATCH = 1_000_000_000
+_CANDIDATES_PER_BATCH = 10_000_000_000
+"""Memory is bounded anyway; this keeps a batch to seconds, for progress and for Ctrl-C."""
 
 
 @dataclass(slots=True)
@@ -48,7 +50,7 @@ def _batches(
             place
         )
     for places in groups.values():
-        size = math.prod(map(len, jobs[places[0]].setup.axes.values()))
+        size = combinations(jobs[places[0]].setup.variants()) if len(places) > 1 else 1
         largest = min(_MAX_BATCH, max(_MIN_BATCH_TO_SPLIT, _CANDIDATES_PER_BATCH // size))
         count = math.ceil(len(places) / largest)
         if len(places) >= _MIN_BATCH_TO_SPLIT:

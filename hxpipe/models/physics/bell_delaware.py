@@ -6,6 +6,7 @@ No sealing strips, no pass-lane bypass and equal baffle spacings.
 import polars as pl
 from polars import Expr
 
+from hxpipe.models.branches import looked_up, where
 from hxpipe.models.declarations import quantity
 
 LAMINAR_UP_TO = 100
@@ -17,7 +18,7 @@ def _tube_bank_fit(
     tube_bank: pl.DataFrame, letter: str, band: Expr, log_re: Expr, log_pitch: Expr
 ) -> Expr:
     """c1 * (1.33 / pitch_ratio)^(c3 / (1 + 0.14 Re^c4)) * Re^c2, in logarithms for speed."""
-    c1, c2, c3, c4 = (pl.lit(tube_bank[f"{letter}{n}"]).gather(band) for n in (1, 2, 3, 4))
+    c1, c2, c3, c4 = (looked_up(tube_bank[f"{letter}{n}"], band) for n in (1, 2, 3, 4))
     return c1 * (log_pitch * c3 / (1 + 0.14 * (c4 * log_re).exp()) + c2 * log_re).exp()
 
 
@@ -85,7 +86,7 @@ def j_leakage(shell_leakage_share: Expr, leakage_ratio: Expr) -> Expr:
 
 @quantity(source="Taborek 1983")
 def j_bypass(re_shell: Expr, j_bypass_laminar: Expr, j_bypass_turbulent: Expr) -> Expr:
-    return pl.when(re_shell <= LAMINAR_UP_TO).then(j_bypass_laminar).otherwise(j_bypass_turbulent)
+    return where(re_shell <= LAMINAR_UP_TO, j_bypass_laminar, j_bypass_turbulent)
 
 
 @quantity(source="Taborek 1983")
@@ -114,7 +115,7 @@ def h_shell_isothermal(h_shell_ideal: Expr, j_total: Expr) -> Expr:
 
 @quantity(source="Taborek 1983")
 def r_bypass(re_shell: Expr, r_bypass_laminar: Expr, r_bypass_turbulent: Expr) -> Expr:
-    return pl.when(re_shell <= LAMINAR_UP_TO).then(r_bypass_laminar).otherwise(r_bypass_turbulent)
+    return where(re_shell <= LAMINAR_UP_TO, r_bypass_laminar, r_bypass_turbulent)
 
 
 @quantity(source="Taborek 1983")
@@ -170,7 +171,7 @@ def dp_one_window(
     drag = window_rows / tube_gap + baffle_spacing / (window_diameter * window_diameter)
     laminar = 26 * shell_viscosity * velocity * drag + 2 * head
     turbulent = (2 + 0.6 * window_rows) * head
-    return pl.when(re_shell <= LAMINAR_UP_TO).then(laminar).otherwise(turbulent)
+    return where(re_shell <= LAMINAR_UP_TO, laminar, turbulent)
 
 
 @quantity(unit="Pa")

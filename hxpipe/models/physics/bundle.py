@@ -1,8 +1,8 @@
 """What the single-phase shell-and-tube models share: area and pressure drops of the set."""
 
-import polars as pl
 from polars import Expr
 
+from hxpipe.models.branches import where
 from hxpipe.models.declarations import quantity
 
 
@@ -41,7 +41,7 @@ def dp_tube_friction(tube_gradient: Expr, tube_length: Expr, tube_viscosity_fact
 @quantity(source="Goncalves 2019")
 def return_loss(tube_passes: Expr) -> Expr:
     """Velocity heads lost in the channels, for each pass."""
-    return pl.when(tube_passes == 1).then(0.9).otherwise(1.6)
+    return where(tube_passes == 1, 0.9, 1.6)
 
 
 @quantity(unit="Pa")
@@ -81,7 +81,16 @@ def v_shell_ceiling(
     """The fastest cross-flow that the limits allow, whatever the baffles."""
     closest = baffle_spacing_ratio_min.clip(lower_bound=0) * shell_diameter
     crowded = shell_flow / shell_density / (shell_flow_width * closest)
-    return pl.min_horizontal(crowded, shell_velocity_max)
+    return where(crowded < shell_velocity_max, crowded, shell_velocity_max)
+
+
+@quantity(unit="m")
+def tube_length_ceiling(
+    largest_tube_length: Expr, length_ratio_max: Expr, shell_diameter: Expr
+) -> Expr:
+    """A longer tube always does more: even a laminar film weakens slower than the area grows."""
+    allowed = length_ratio_max * shell_diameter
+    return where(allowed < largest_tube_length, allowed, largest_tube_length)
 
 
 @quantity(unit="m2")

@@ -6,9 +6,9 @@ Velocities and Reynolds numbers on its side are those of the inlet vapour.
 
 import math
 
-import polars as pl
 from polars import Expr
 
+from hxpipe.models.branches import where
 from hxpipe.models.declarations import quantity
 from hxpipe.models.physics import correlations
 
@@ -62,7 +62,7 @@ def h_inside_vertical(
 
 
 def _kapale_chand(reynolds: Expr, offset_low: Expr, offset_high: Expr) -> Expr:
-    offset = pl.when(reynolds <= 10_000).then(offset_low).otherwise(offset_high)
+    offset = where(reynolds <= 10_000, offset_low, offset_high)
     return (0.576 - 0.19 * reynolds.log()).exp() + offset
 
 

@@ -1,7 +1,8 @@
 """Friction factors and Nusselt numbers that more than one model uses."""
 
-import polars as pl
 from polars import Expr
+
+from hxpipe.models.branches import where
 
 TURBULENT_ABOVE = 2300
 
@@ -13,12 +14,10 @@ def turbulent_friction(reynolds: Expr) -> Expr:
 
 def tube_friction_any_regime(reynolds: Expr) -> Expr:
     """Darcy factor, with a plateau that joins the laminar to the turbulent line."""
-    return (
-        pl.when(reynolds <= 1311)
-        .then(64 / reynolds)
-        .when(reynolds <= 3380)
-        .then(0.0488)
-        .otherwise(turbulent_friction(reynolds))
+    return where(
+        reynolds <= 1311,
+        64 / reynolds,
+        where(reynolds <= 3380, 0.0488, turbulent_friction(reynolds)),
     )
 
 
@@ -34,13 +33,13 @@ def laminar_nusselt(graetz: Expr, prandtl: Expr) -> Expr:
     """Hausen above Pr = 5; otherwise Sieder and Tate, down to the fully developed value."""
     root = graetz ** (1 / 3)
     hausen = 3.66 + 0.0668 * graetz / (1 + 0.04 * root * root)
-    return pl.when(prandtl > 5).then(hausen).otherwise((1.86 * root).clip(lower_bound=3.66))
+    return where(prandtl > 5, hausen, (1.86 * root).clip(lower_bound=3.66))
 
 
 def nusselt_any_regime(reynolds: Expr, prandtl: Expr, turbulent: Expr, slenderness: Expr) -> Expr:
     """`slenderness` is diameter over entry length. The jump at Re = 2300 is not smoothed."""
     laminar = laminar_nusselt(reynolds * prandtl * slenderness, prandtl)
-    return pl.when(reynolds > TURBULENT_ABOVE).then(turbulent).otherwise(laminar)
+    return where(reynolds > TURBULENT_ABOVE, turbulent, laminar)
 
 
 def kern_friction(reynolds: Expr) -> Expr:

@@ -2,9 +2,9 @@
 
 import math
 
-import polars as pl
 from polars import Expr
 
+from hxpipe.models.branches import where
 from hxpipe.models.declarations import quantity
 from hxpipe.models.physics import correlations, pipe_flow
 
@@ -70,12 +70,10 @@ def area_m2(area_per_length: Expr, unit_length: Expr) -> Expr:
 @quantity(source="Saunders 1988")
 def shell_friction(re_shell: Expr) -> Expr:
     """Darcy factor of an annulus."""
-    return (
-        pl.when(re_shell <= 500)
-        .then(64 / re_shell)
-        .when(re_shell <= 10_000)
-        .then(0.02696 + 32.656 * re_shell**-0.93)
-        .otherwise(0.178 * re_shell**-0.1865)
+    return where(
+        re_shell <= 500,
+        64 / re_shell,
+        where(re_shell <= 10_000, 0.02696 + 32.656 * re_shell**-0.93, 0.178 * re_shell**-0.1865),
     )
 
 
@@ -122,7 +120,8 @@ def unit_length_ceiling(
     tube_max_dp: Expr, tube_gradient: Expr, shell_max_dp: Expr, shell_gradient: Expr
 ) -> Expr:
     """The longest unit that both pressure drops allow."""
-    return pl.min_horizontal(tube_max_dp / tube_gradient, shell_max_dp / shell_gradient)
+    tube, annulus = tube_max_dp / tube_gradient, shell_max_dp / shell_gradient
+    return where(tube < annulus, tube, annulus)
 
 
 @quantity(unit="m")
@@ -130,4 +129,5 @@ def unit_length_floor(
     required_area_m2: Expr, min_area_ratio: Expr, area_per_length: Expr, hairpin_length: Expr
 ) -> Expr:
     """The shortest unit that does the duty, and at least one hairpin."""
-    return pl.max_horizontal(required_area_m2 * min_area_ratio / area_per_length, hairpin_length)
+    needed = required_area_m2 * min_area_ratio / area_per_length
+    return where(needed > hairpin_length, needed, hairpin_length)

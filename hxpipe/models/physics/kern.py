@@ -1,8 +1,8 @@
 """Kern's method: turbulent flow on both sides, with no leakage or bypass."""
 
-import polars as pl
 from polars import Expr
 
+from hxpipe.models.branches import where
 from hxpipe.models.declarations import quantity
 from hxpipe.models.physics import correlations
 
@@ -10,7 +10,7 @@ from hxpipe.models.physics import correlations
 @quantity()
 def tube_prandtl_term(tube_prandtl: Expr, tube_side: Expr) -> Expr:
     """Pr^0.4 for a stream that is heated, Pr^0.3 for one that is cooled."""
-    return tube_prandtl ** pl.when(tube_side == "cold").then(0.4).otherwise(0.3)
+    return tube_prandtl ** where(tube_side == "cold", 0.4, 0.3)
 
 
 @quantity(unit="W/m2/K", source="Dittus and Boelter 1930")

@@ -5,6 +5,7 @@ import math
 import polars as pl
 from polars import Expr
 
+from hxpipe.models.branches import looked_up
 from hxpipe.models.declarations import Quantity, quantity
 
 # TEMA's threshold for impingement protection and tube-end erosion, in kg/(m s2).
@@ -25,11 +26,11 @@ def _one_side(side: str) -> list[Quantity]:
 
     @quantity(unit="in")
     def nps(nozzle_size: Expr, nozzle_pipes: pl.DataFrame) -> Expr:
-        return pl.lit(nozzle_pipes["nps"]).gather(nozzle_size)
+        return looked_up(nozzle_pipes["nps"], nozzle_size)
 
     @quantity(unit="m")
     def bore(nozzle_size: Expr, nozzle_pipes: pl.DataFrame) -> Expr:
-        return pl.lit(nozzle_pipes["id_m"]).gather(nozzle_size)
+        return looked_up(nozzle_pipes["id_m"], nozzle_size)
 
     @quantity(unit="kg/m/s2")
     def momentum_flux(flow: Expr, density: Expr, nozzle_bore: Expr) -> Expr:

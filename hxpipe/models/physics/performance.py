@@ -1,8 +1,8 @@
 """What a given exchanger achieves when only the inlet temperatures are known."""
 
-import polars as pl
 from polars import Expr
 
+from hxpipe.models.branches import where
 from hxpipe.models.declarations import quantity
 from hxpipe.models.physics import temperature
 
@@ -26,7 +26,7 @@ def reached_unit_effectiveness(
     root = (1 + r * r).sqrt()
     multipass = 2 / (1 + r + root / (unit_ntu * root / 2).tanh())
     one_pass = temperature.countercurrent_effectiveness(unit_ntu, r)
-    return pl.when(tube_passes == 1).then(one_pass).otherwise(multipass)
+    return where(tube_passes == 1, one_pass, multipass)
 
 
 @quantity()
@@ -46,11 +46,15 @@ def reached_effectiveness(
     hot_drop = (p * r * hot_paths / cold_paths).clip(upper_bound=1)
     return (
         # A unit that is pinched to the last digit has no NTU, and more units add nothing.
-        pl.when(hot_paths == cold_paths)
-        .then(countercurrent.fill_null(p))
-        .when(cold_paths > hot_paths)
-        .then((1 - (1 - hot_drop) ** hot_in_series) / r)
-        .otherwise(1 - (1 - p) ** cold_in_series)
+        where(
+            hot_paths == cold_paths,
+            countercurrent.fill_nan(p),
+            where(
+                cold_paths > hot_paths,
+                (1 - (1 - hot_drop) ** hot_in_series) / r,
+                1 - (1 - p) ** cold_in_series,
+            ),
+        )
     )
 
 

@@ -5,33 +5,35 @@ below stay exact at R = 1, R = N and R = 1/N, where the textbook ones are 0/0.
 Source: Bagajewicz et al., Globally Optimal Basic Design of Multiple-Unit Heat Exchangers.
 """
 
-import polars as pl
+import math
+
 from polars import Expr
 
+from hxpipe.models.branches import where
 from hxpipe.models.declarations import Quantity, constants, quantity, same_as
 
 
 def log_ratio(x: Expr) -> Expr:
     """ln(1 + x) / x, which is 1 at x = 0."""
-    return pl.when(x == 0).then(1.0).otherwise(x.log1p() / x)
+    return where(x == 0, 1.0, x.log1p() / x)
 
 
 def exp_ratio(x: Expr) -> Expr:
     """(exp(x) - 1) / x, which is 1 at x = 0. Polars has no expm1; tanh keeps the digits."""
-    return pl.when(x == 0).then(1.0).otherwise((x / 2).tanh() * (x.exp() + 1) / x)
+    return where(x == 0, 1.0, (x / 2).tanh() * (x.exp() + 1) / x)
 
 
 def countercurrent_ntu(p: Expr, r: Expr) -> Expr:
-    """Null where no area can reach p."""
+    """Undefined where no area can reach p."""
     odds = p / (1 - p)
-    return pl.when((p < 1) & (p * r < 1)).then(odds * log_ratio(odds * (1 - r)))
+    return where((p < 1) & (p * r < 1), odds * log_ratio(odds * (1 - r)), math.nan)
 
 
 def multipass_ntu(p: Expr, r: Expr) -> Expr:
-    """One shell pass and an even number of tube passes; null where no area can reach p."""
+    """One shell pass and an even number of tube passes; undefined where no area can reach p."""
     root = (1 + r * r).sqrt()
     room = 2 - p * (1 + r + root)
-    return pl.when(room > 0).then((2 * p * root / room).log1p() / root)
+    return where(room > 0, (2 * p * root / room).log1p() / root, math.nan)
 
 
 def countercurrent_effectiveness(ntu: Expr, r: Expr) -> Expr:
@@ -110,8 +112,8 @@ def one_pass_f(
 
 @quantity()
 def f_correction(tube_passes: Expr, one_pass_f: Expr, multipass_f: Expr) -> Expr:
-    """Null where no area can do the duty with this structure."""
-    return pl.when(tube_passes == 1).then(one_pass_f).otherwise(multipass_f)
+    """Undefined where no area can do the duty with this structure."""
+    return where(tube_passes == 1, one_pass_f, multipass_f)
 
 
 def arranged(arrangement: str, single: bool) -> list[Quantity]:

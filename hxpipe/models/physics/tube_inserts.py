@@ -3,9 +3,9 @@
 Velocity and Reynolds number stay those of the empty tube. Friction factors are Darcy's.
 """
 
-import polars as pl
 from polars import Expr
 
+from hxpipe.models.branches import where
 from hxpipe.models.declarations import quantity
 from hxpipe.models.physics import correlations
 
@@ -56,7 +56,7 @@ def _wire_nusselt(
     smooth = re * pr * half / (1 + 12.7 * half.sqrt() * (pr ** (2 / 3) - 1))
     gain = (1 + (2.64 * re**0.036 * wire_roughness * pr**-0.024) ** 7) ** (1 / 7)
     moderate = 0.132 * wire_pitch_ratio**-0.372 * re**0.72 * pr**0.37
-    return pl.when(re <= 80_000).then(moderate).otherwise(smooth * gain)
+    return where(re <= 80_000, moderate, smooth * gain)
 
 
 @quantity(source="Ravigururajan and Bergles 1996 above Re = 3e4")
@@ -76,7 +76,7 @@ def _wire_friction(
     )
     fast = smooth_fanning * (1 + (29.1 * ribs) ** (15 / 16)) ** (16 / 15)
     moderate = 9.35 * (p / e) ** -1.16 * re**-0.217
-    return 4 * pl.when(re <= 30_000).then(moderate).otherwise(fast)
+    return 4 * where(re <= 30_000, moderate, fast)
 
 
 @quantity()

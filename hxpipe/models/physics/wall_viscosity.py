@@ -4,9 +4,9 @@ A stream's viscosity follows ln(mu_wall / mu) = slope * x + curvature * x^2, whe
 1/T_wall - 1/T_mean. The law is held constant beyond `wall_reach`, the farthest x it covers.
 """
 
-import polars as pl
 from polars import Expr
 
+from hxpipe.models.branches import where
 from hxpipe.models.declarations import Quantity, quantity
 
 EXPONENT = 0.14
@@ -46,7 +46,7 @@ def _viscosity_factor(
     t_wall: Expr, t_mean: Expr, viscosity_slope: Expr, viscosity_curvature: Expr, wall_reach: Expr
 ) -> Expr:
     x = 1 / (t_wall + ZERO_CELSIUS) - 1 / (t_mean + ZERO_CELSIUS)
-    x = pl.when(x.abs() > wall_reach.abs()).then(wall_reach).otherwise(x)
+    x = where(x.abs() > wall_reach.abs(), wall_reach, x)
     return (-EXPONENT * x * (viscosity_slope + viscosity_curvature * x)).exp()
 
 

@@ -1,0 +1,26 @@
+"""Choices and look-ups for formulas. On series they act at once, with no query to plan."""
+
+from typing import Any
+
+import polars as pl
+from polars import Expr
+
+
+def where(condition: Expr, then: Expr | float, otherwise: Expr | float) -> Expr:
+    """`then` where the condition holds. An undefined condition does not."""
+    parts: list[Any] = [condition, then, otherwise]
+    if any(isinstance(part, Expr) for part in parts):
+        return pl.when(condition).then(then).otherwise(otherwise)
+    mask, *values = parts
+    yes, no = (x if isinstance(x, pl.Series) else type(mask)([float(x)]) for x in values)
+    chosen: Expr = yes.zip_with(mask, no)  # type: ignore[assignment]
+    return chosen
+
+
+def looked_up(column: pl.Series, rows: Expr) -> Expr:
+    """The entries of a coefficient table's column at these row numbers."""
+    numbers: Any = rows
+    if isinstance(numbers, Expr):
+        return pl.lit(column).gather(rows)
+    entries: Expr = type(numbers)(column)[numbers]
+    return entries
