@@ -1,12 +1,15 @@
-"""Seeded services that all differ: the papers' examples with flows, properties and limits varied."""
+"""Seeded services that all differ: the papers' examples, with flows and properties varied."""
 
+import csv
 import random
 import tomllib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+Keys = dict[str, Any]
 CASES = Path(__file__).parents[1] / "tests" / "cases"
-PATTERNS = {
+_PATTERNS = {
     "kern": "kern/kern-[0-9][0-9].toml",
     "bell_delaware": "bell_delaware/bd-0[12].toml",
     "double_pipe": "double_pipe/double-pipe-0[1-5].toml",
@@ -14,12 +17,16 @@ PATTERNS = {
 }
 
 
-def examples(family: str) -> list[dict[str, Any]]:
-    found = [tomllib.loads(path.read_text()) for path in sorted(CASES.glob(PATTERNS[family]))]
-    return [{key: value for key, value in keys.items() if key != "search"} for keys in found]
+def without(keys: Keys, *names: str) -> Keys:
+    return {key: value for key, value in keys.items() if key not in names}
 
 
-def varied(family: str, count: int, seed: int = 1) -> list[dict[str, Any]]:
+def examples(family: str) -> list[Keys]:
+    paths = sorted(CASES.glob(_PATTERNS[family]))
+    return [without(tomllib.loads(path.read_text()), "search") for path in paths]
+
+
+def varied(family: str, count: int, seed: int = 1) -> list[Keys]:
     chance, originals = random.Random(seed), examples(family)
     services = []
     for number in range(count):
@@ -33,3 +40,17 @@ def varied(family: str, count: int, seed: int = 1) -> list[dict[str, Any]]:
                 stream[key] *= chance.uniform(0.9, 1.1)
         services.append(keys)
     return services
+
+
+def write_list(services: Sequence[Keys], path: Path) -> Path:
+    """As CSV. The limits are left out: those of the Kern examples are the defaults."""
+    rows = [
+        without(keys, "hot", "cold", "limits")
+        | {f"{side}.{key}": value for side in ("hot", "cold") for key, value in keys[side].items()}
+        for keys in services
+    ]
+    with path.open("w", newline="") as file:
+        writer = csv.DictWriter(file, rows[0])
+        writer.writeheader()
+        writer.writerows(rows)
+    return path

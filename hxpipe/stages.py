@@ -10,6 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from hxpipe import incremental
+from hxpipe.defaults import DEFAULT_WAIT
 from hxpipe.errors import HxpipeError, InputError
 from hxpipe.report.summary import RunSummary
 from hxpipe.service.loading import Services, load
@@ -144,6 +145,14 @@ class Run:
             for entry in entries
         ]
         return RunSummary(run_id, self._store.path, Results(shown, notices), reused, changes)
+
+    def without_prefect(self, force: bool = False, wait: float = DEFAULT_WAIT) -> RunSummary:
+        """Every stage in turn, for measuring and testing them apart from a server's start-up."""
+        self.read_services()
+        self.load_catalogues()
+        self.reuse_unchanged(force)
+        self.build_geometry()
+        return self.write([batch.solve() for batch in self.batches()], wait)
 
     def _add_geometry(self, draft: spool.Draft) -> None:
         index, written = [], set()

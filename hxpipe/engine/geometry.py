@@ -72,7 +72,7 @@ class _Workshop:
     """One in-memory connection and the tables lately built on it."""
 
     def __init__(self) -> None:
-        self._lock = threading.Lock()
+        self._lock = threading.Lock()  # A Dask worker runs its tasks in threads.
         self._connection: duckdb.DuckDBPyConnection | None = None
         self._functions: set[str] = set()
         self._built: OrderedDict[str, GeometryTable] = OrderedDict()

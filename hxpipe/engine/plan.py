@@ -1,7 +1,6 @@
 """A variant made ready to run: its axes as bits, its rules as formulas, its stages in order."""
 
 import math
-import threading
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -86,7 +85,6 @@ class Plan:
         for name in self.stored:
             self.graph.formulas.pop(name, None)
         self._case_inputs = case_inputs
-        self._lock = threading.RLock()
         self._rows: dict[tuple[int, int], pl.Series] = {}
         self._counts: dict[int, int] = {}
         self.checks = [
@@ -126,8 +124,7 @@ class Plan:
     def in_case(self, name: str, case: int) -> str:
         """The column that holds `name` in an operating case."""
         renamed = {key: in_case(key, case) for key in self._case_inputs} if case else {}
-        with self._lock:
-            return self.graph.resolve(self.graph.copy(name, renamed, f"case{case}"))
+        return self.graph.resolve(self.graph.copy(name, renamed, f"case{case}"))
 
     def objective(self, name: str) -> Measure:
         """Minimise a quantity of the base case."""
@@ -136,28 +133,26 @@ class Plan:
     def overshoot(self, limits: Collection[str]) -> Measure:
         """Minimise the largest factor by which a design breaks any of these limits as stated."""
         exact, optimistic = [], []
-        with self._lock:
-            for check in self.checks:
-                name, case = check.rule.quantity, check.case
-                if check.high and check.high in limits:
-                    values = check.value, *self._bounds(name, "floor", case)
-                    terms = [self._quotient(value, stated(check.high)) for value in values]
-                    exact.append(terms[0])
-                    optimistic += terms[1:]
-                if check.low and check.low in limits:
-                    values = check.value, *self._bounds(name, "ceiling", case)
-                    terms = [self._quotient(stated(check.low), value) for value in values]
-                    exact.append(terms[0])
-                    optimistic += terms[1:]
-            label = f"worst({','.join(exact)})"
-            worst = self.graph.add(label, pl.max_horizontal, "one", *exact)
+        for check in self.checks:
+            name, case = check.rule.quantity, check.case
+            if check.high and check.high in limits:
+                values = check.value, *self._bounds(name, "floor", case)
+                terms = [self._quotient(value, stated(check.high)) for value in values]
+                exact.append(terms[0])
+                optimistic += terms[1:]
+            if check.low and check.low in limits:
+                values = check.value, *self._bounds(name, "ceiling", case)
+                terms = [self._quotient(stated(check.low), value) for value in values]
+                exact.append(terms[0])
+                optimistic += terms[1:]
+        label = f"worst({','.join(exact)})"
+        worst = self.graph.add(label, pl.max_horizontal, "one", *exact)
         return Measure(worst, (*exact, *optimistic))
 
     def half(self, check: Check, side: str) -> str:
         """The column that tells whether a check meets its "min" or its "max" alone."""
         low, high = (check.low, None) if side == "min" else (None, check.high)
-        with self._lock:
-            return self._range_test(check.value, low, high)
+        return self._range_test(check.value, low, high)
 
     def _quotient(self, numerator: str, denominator: str) -> str:
         return self.graph.add(f"({numerator})/({denominator})", _ratio, numerator, denominator)
@@ -178,12 +173,11 @@ class Plan:
         return Check(rule, case, value, low, high, passes)
 
     def _bounds(self, name: str, side: str, case: int) -> list[str]:
-        with self._lock:
-            return [
-                self.in_case(self.graph.copy(name, bound.assuming, f"bound{number}"), case)
-                for number, bound in enumerate(self.variant.bounds)
-                if (bound.quantity, bound.side) == (name, side)
-            ]
+        return [
+            self.in_case(self.graph.copy(name, bound.assuming, f"bound{number}"), case)
+            for number, bound in enumerate(self.variant.bounds)
+            if (bound.quantity, bound.side) == (name, side)
+        ]
 
     def _screens(self, check: Check) -> list[tuple[Check, str]]:
         """Columns that are false only where no completion of a design can pass the check."""

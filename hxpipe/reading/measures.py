@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from numbers import Real
 
 from hxpipe.errors import InputError, suggestion
@@ -91,7 +92,8 @@ def read_word(given: object, choices: tuple[str, ...]) -> str:
     return word
 
 
-def axis_measure(name: str) -> Measure:
+@cache
+def _axis_measure(name: str) -> Measure:
     axis = AXES[name]
     unit = {"length": "m", "angle": "degree"}.get(axis.kind, "")
     if name.endswith("_nps"):
@@ -114,7 +116,7 @@ def read_axis(name: str, given: object) -> tuple[Value, ...]:
     if axis.kind == "word":
         words = {read_word(word, tuple(map(str, axis.choices))) for word in listed}
         return tuple(word for word in axis.choices if word in words)
-    measure = axis_measure(name)
+    measure = _axis_measure(name)
     numbers = sorted({float(measure.read(number)) for number in listed})
     for number in numbers:
         if axis.choices and number not in axis.choices:
@@ -124,7 +126,8 @@ def read_axis(name: str, given: object) -> tuple[Value, ...]:
     return tuple(numbers)
 
 
-def limit_measure(name: str) -> Measure:
+@lru_cache(maxsize=64)
+def _limit_measure(name: str) -> Measure:
     if name.endswith("_velocity"):
         return Measure("m/s", -math.inf, math.inf)
     unit = {"annulus_gap": "m", "wire_angle": "degree"}.get(name, "")
@@ -135,7 +138,7 @@ def read_limit(name: str, given: object) -> tuple[float, float]:
     """A `[min, max]` pair; `inf` leaves an end open."""
     if not isinstance(given, list | tuple) or len(given) != 2:
         raise InputError("needs a pair [min, max]; write inf for an open end")
-    measure = limit_measure(name)
+    measure = _limit_measure(name)
     low, high = float(measure.read(given[0])), float(measure.read(given[1]))
     if low > high:
         raise InputError(f"the minimum, {low:g}, is above the maximum, {high:g}")

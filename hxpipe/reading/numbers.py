@@ -4,6 +4,7 @@ import re
 
 from hxpipe.errors import InputError
 
+_PLAIN = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?)(?: ([a-zA-Z]\S*))?")
 _FRACTION = re.compile(r"(?:(\d{1,9})[ -])?(\d{1,9})/([1-9]\d{0,8})(?![\d.,])\s*(.*)")
 _NUMBER = re.compile(r"([+-]?)\s*([.,]?\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*)([eE][+-]?\d+)?\s*(.*)")
 _COULD_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -21,6 +22,8 @@ def split_number(text: str, decimal_comma: bool = False) -> tuple[float, str]:
 
     `decimal_comma` says that the file is known to use one.
     """
+    if not decimal_comma and (plain := _PLAIN.fullmatch(text)):
+        return float(plain[1]), plain[2] or ""
     text = " ".join(text.translate(_SIGNS).split())
     if fraction := _FRACTION.fullmatch(text):
         return int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]), fraction[4]

@@ -63,7 +63,9 @@ def split_header(header: str) -> tuple[str, str]:
 
 
 def _tidy(text: str) -> str:
-    return " ".join(re.sub("[\u200b-\u200d\ufeff]", "", text).split())
+    return " ".join(
+        text.split() if text.isascii() else re.sub("[\u200b-\u200d\ufeff]", "", text).split()
+    )
 
 
 def read_sheets(path: Path, is_known: Callable[[str], bool], notify: Notify) -> list[Sheet]:

@@ -27,7 +27,13 @@ def optional(read: Callable[[Any], Any]) -> PlainValidator:
 
 
 def measured(measure: Measure) -> PlainValidator:
-    return optional(measure.read)
+    low, high = measure.usual or (measure.low, measure.high)
+
+    def read(given: Any) -> float | None:
+        is_plain = given is None or (type(given) is float and low <= given <= high)
+        return given if is_plain else measure.read(given)
+
+    return PlainValidator(read)
 
 
 def word(*choices: str) -> PlainValidator:

@@ -171,7 +171,13 @@ class Balance:
         return duty
 
     def refuse_impossible_temperatures(self, derived: str = "") -> None:
-        hot_in = f"hot.{self._hot_inlet}"
+        hot, cold, hot_in = self.stated["hot"], self.stated["cold"], f"hot.{self._hot_inlet}"
+        known = {
+            hot_in: hot[self._hot_inlet],
+            "hot.t_out": hot.get("t_out"),
+            "cold.t_in": cold["t_in"],
+            "cold.t_out": cold.get("t_out"),
+        }
         for lower, upper, why in (
             ("cold.t_in", hot_in, "the hot stream must be the hotter one"),
             ("hot.t_out", hot_in, "the hot stream must cool"),
@@ -183,15 +189,11 @@ class Balance:
                 "the hot stream cannot leave as cold as the cold one enters",
             ),
         ):
-            low, high = self._temperature(lower), self._temperature(upper)
+            low, high = known[lower], known[upper]
             if low is not None and high is not None and not low < high:
                 note = f" ({derived} follows from the heat balance)" * (derived in (lower, upper))
                 problem = f"{lower} is {low:.6g} degC and {upper} is {high:.6g} degC, but {why}"
                 raise InputError(problem + note, upper if upper.endswith("out") else lower)
-
-    def _temperature(self, key: str) -> float | None:
-        side, _, name = key.partition(".")
-        return self.stated[side].get(name)
 
 
 def operating_cases(service: Service, warn: Warn) -> list[Conditions]:

@@ -28,7 +28,6 @@ from hxpipe.study.tasks import Job, Task
 from hxpipe.study.wording import infeasible_message
 
 MOST_UNITS_SUGGESTED = 8
-SMALL_STEP = 1.1
 _NEAR_MISS_FACTORS = (1.25, 2, 8, 1e3, math.inf)
 
 
@@ -231,7 +230,7 @@ def binding_limits(choice: Choice, objective: float) -> list[Figures]:
     for limit, best in zip(limits, best_within(opened, [better] * len(opened)), strict=True):
         if best.picks:
             trials.append(_limit_trial(task, job, limit, _overshoot(best.picks[0], limit)))
-            small_steps.append(loosened(job, [limit], SMALL_STEP))
+            small_steps.append(loosened(job, [limit], limit.tenth_looser(job.row)))
     stepped = best_within(small_steps, [better] * len(small_steps))
     for trial, best in zip(trials, stepped, strict=True):
         trial.remedy["saving_at_10_pct"] = max(0.0, objective - best.objective)

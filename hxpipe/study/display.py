@@ -77,7 +77,8 @@ def number(value: Any, kind: str, system: UnitSystem = "si", significant: int = 
     """The value alone, for a table that names the unit elsewhere."""
     if value is None or isinstance(value, str):
         return "-" if value is None else value
-    return digits(unit_of(kind, system).of(value), significant)
+    # Sizes such as 15.875 mm name a standard part, so they keep every digit.
+    return digits(unit_of(kind, system).of(value), significant + (kind == "small_length"))
 
 
 def shown(value: Any, kind: str, system: UnitSystem = "si", significant: int = 4) -> str:

@@ -39,6 +39,12 @@ class Limit:
         looser = value * factor if self.is_max else value / factor
         return max(looser, 1) if self.name == _MARGIN else looser
 
+    def tenth_looser(self, row: dict[str, float]) -> float:
+        """The factor that moves the limit, as the user types it, by a tenth."""
+        if self.name == _MARGIN:
+            return row[_MARGIN] / (1 + 0.9 * (row[_MARGIN] - 1))
+        return 1.1 if self.is_max else 1 / 0.9
+
     def rounded(self, value: float) -> float:
         neat = rounded_outward(self.as_typed(value), up=self.is_max)
         return 1 + neat / 100 if self.name == _MARGIN else neat

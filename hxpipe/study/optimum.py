@@ -1,9 +1,7 @@
 """Find the best designs of many jobs: batch them, search, rank, and let the MILP choose."""
 
 import math
-import os
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -23,12 +21,9 @@ T = TypeVar("T")
 Progress = Callable[[int], None]
 """Told how many more services are done."""
 
-THREADS = min(os.cpu_count() or 1, 4)
-"""Polars releases the interpreter lock, but each thread holds its own chunks in memory."""
 _MAX_BATCH = 1_000
-_MIN_BATCH_TO_SPLIT = 16
 _CANDIDATES_PER_BATCH = 10_000_000_000
-"""Memory is bounded anyway; this keeps a batch to seconds, for progress and for Ctrl-C."""
+"""Memory is bounded anyway; this keeps a batch to seconds, so that progress shows."""
 
 
 @dataclass(slots=True)
@@ -51,10 +46,7 @@ def _batches(
         )
     for places in groups.values():
         size = combinations(jobs[places[0]].setup.variants()) if len(places) > 1 else 1
-        largest = min(_MAX_BATCH, max(_MIN_BATCH_TO_SPLIT, _CANDIDATES_PER_BATCH // size))
-        count = math.ceil(len(places) / largest)
-        if len(places) >= _MIN_BATCH_TO_SPLIT:
-            count = math.ceil(count / THREADS) * THREADS
+        count = math.ceil(len(places) / min(_MAX_BATCH, _CANDIDATES_PER_BATCH // size or 1))
         yield from (places[start::count] for start in range(count))
 
 
@@ -65,24 +57,11 @@ def in_batches(
     also_alike: Callable[[Job], object] | None = None,
 ) -> list[T]:
     """Give `work` jobs that share a setup and an objective, and return its values in job order."""
-    batches = list(_batches(jobs, also_alike))
-
-    def run(places: list[int]) -> Sequence[T]:
-        values = work([jobs[place] for place in places])
+    done: dict[int, T] = {}
+    for places in _batches(jobs, also_alike):
+        done.update(zip(places, work([jobs[place] for place in places]), strict=True))
         if progress:
             progress(len(places))
-        return values
-
-    pool = ThreadPoolExecutor(THREADS)
-    try:
-        outcomes = pool.map(run, batches) if len(batches) > 1 else map(run, batches)
-        done = {
-            place: value
-            for places, values in zip(batches, outcomes, strict=True)
-            for place, value in zip(places, values, strict=True)
-        }
-    finally:  # On Ctrl-C, do not start the batches that are still waiting.
-        pool.shutdown(cancel_futures=True)
     return [done[place] for place in range(len(jobs))]
 
 

@@ -1,0 +1,71 @@
+"""The MILPs that do more than a sort: a coupled plant, and the papers' formulations."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import hxpipe
+from benchmarks.harness import Line, best_times, seconds
+from benchmarks.services import Keys, examples, varied
+from hxpipe.study.formulations import NAMED, read_partition, solve_job
+from hxpipe.study.tasks import Task, prepare
+
+_SMALL_KERN = {"tube_od": [0.01905, 0.0254], "baffles": list(range(4, 13))}
+_SMALL_PIPES = {
+    "inner_nps": [0.5, 0.75, 1],
+    "outer_nps": [1.25, 1.5, 2],
+    **{
+        axis: [1, 2, 3, 4] for axis in ("hairpins", "branches", "tube_parallel", "annulus_parallel")
+    },
+}
+
+
+def plant(scratch: Path) -> Iterator[Line]:
+    listed = varied("kern", 60)
+    results = zip(listed, hxpipe.design(listed, advice=False), strict=True)
+    services = [keys for keys, result in results if result.status == "optimal"][:50]
+    alone = hxpipe.design(services)
+    drop = sum(r.dp_tube_pa if r.tube_side == "cold" else r.dp_shell_pa for r in alone)
+    streams = [f"{keys['name']}.cold" for keys in services]
+    budget = {"name": "all", "max_dp": 0.7 * drop, "streams": streams}
+    table = {"plant": {"max_distinct": {"tube_od": 1, "tube_length": 2}, "dp_budget": [budget]}}
+    summary = hxpipe.design(services, table)[0].plant
+    if summary["status"] != "optimal":
+        raise AssertionError(summary)
+    coupled, uncoupled = best_times(
+        lambda: hxpipe.design(services, table), lambda: hxpipe.design(services), rounds=3
+    )
+    ratio = coupled / uncoupled
+    yield Line(
+        "Plant of 50 Kern services, one budget and `max_distinct`",
+        f"{seconds(coupled)} against {seconds(uncoupled)} uncoupled",
+        f"{ratio:.0f}x",
+        "10x at most",
+        ratio <= 10,
+    )
+
+
+def _formulations(keys: Keys, prefix: str) -> Iterator[Line]:
+    (task,) = prepare(hxpipe.load(keys), print)
+    assert isinstance(task, Task)
+    (best,) = hxpipe.design(keys)
+    for name in (name for name in NAMED if name.startswith(prefix)):
+        solutions = []
+        own, default = best_times(
+            lambda: solutions.append(solve_job(task.jobs[0], read_partition(name))),  # noqa: B023
+            lambda: hxpipe.design(keys),
+            rounds=1,
+        )
+        design, sizes = solutions[0].design, solutions[0].sizes
+        if design is None or abs(design["objective"][0] / best.area_m2 - 1) > 1e-9:
+            raise AssertionError(f"{name} misses the optimum")
+        binaries, continuous, rows = map(max, zip(*sizes, strict=True))
+        size = (
+            f"{len(sizes)} x up to {binaries:,} binaries, {continuous:,} continuous, {rows:,} rows"
+        )
+        work = f"`{name}` on {best.candidates:,} candidates"
+        yield Line(work, f"{seconds(own)}; {size}", f"{own / default:,.0f}x the default's time")
+
+
+def formulations(scratch: Path) -> Iterator[Line]:
+    yield from _formulations(examples("kern")[0] | {"search": _SMALL_KERN}, "goncalves")
+    yield from _formulations(examples("double_pipe")[1] | {"search": _SMALL_PIPES}, "par")

@@ -1,0 +1,76 @@
+"""How time and memory grow, against hxpipe's own smaller runs."""
+
+import json
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import hxpipe
+from benchmarks.harness import Line, best_times, peak_mib, seconds
+from benchmarks.services import CASES, Keys, examples, varied, without, write_list
+from hxpipe.stages import Run
+
+_API = "import hxpipe, json, sys; hxpipe.design(json.load(open(sys.argv[1])), advice=False)"
+
+
+def _memory(work: str, arguments: list[object]) -> Line:
+    peak = peak_mib(arguments)
+    return Line(f"Peak memory: {work}", f"{peak:.0f} MiB", "", "1 GiB", peak < 1024)
+
+
+def _tenfold(what: str, small: list[Keys], large: list[Keys], scratch: Path) -> Iterator[Line]:
+    works = (partial(hxpipe.design, services, advice=False) for services in (small, large))
+    less, more = best_times(*works, rounds=3)
+    measured, ratio = f"{seconds(more)} against {seconds(less)}", more / less
+    yield Line(f"Ten times the {what}", measured, f"{ratio:.1f}x", "11x at most", ratio <= 11)
+    (scratch / "large.json").write_text(json.dumps(large))
+    yield _memory("the larger of those", ["-c", _API, scratch / "large.json"])
+
+
+def growth(scratch: Path) -> Iterator[Line]:
+    few = varied("kern", 2000)
+    yield from _tenfold("services (20,000 Kern)", few, varied("kern", 20_000), scratch)
+    lengths = [1.2 + step * 4.9 / 69 for step in range(70)]
+    finer = [keys | {"search": {"tube_length": lengths}} for keys in few]
+    yield from _tenfold("candidates (70 tube lengths, 2,000 Kern)", few, finer, scratch)
+    condenser = CASES / "condenser" / "condenser-01.toml"
+    yield _memory("`explain` of one condenser", ["-m", "hxpipe", "explain", condenser])
+
+
+def standard(scratch: Path) -> Iterator[Line]:
+    """No flat baseline fits in memory here, so the yardstick is the paper's catalogue."""
+    paper = [keys | {"model": "bell_delaware"} for keys in examples("kern")]
+    paper = [keys | {"catalogue": "goncalves-bell-delaware"} for keys in paper]
+    default = [without(keys, "model", "catalogue", "tube_side") for keys in paper]
+    ours, theirs = best_times(
+        lambda: [hxpipe.design(keys) for keys in default],
+        lambda: [hxpipe.design(keys, advice=False) for keys in paper],
+        rounds=3,
+    )
+    larger = hxpipe.design(default[0])[0].candidates / hxpipe.design(paper[0])[0].candidates
+    yield Line(
+        "One service in `standard`, either side (mean of ten)",
+        f"{seconds(ours / 10)} against {seconds(theirs / 10)} in a catalogue {larger:.0f} times smaller",
+        f"{ours / theirs:.1f}x",
+    )
+    listed = write_list(default[:1], scratch / "one.csv")
+    yield _memory("`design` of one of them", ["-m", "hxpipe", "design", listed])
+    yield _memory("`explain` of it", ["-m", "hxpipe", "explain", listed])
+
+
+def _store(listed: Path, db: Path) -> int:
+    """The flow's stages without Prefect's start-up; returns the number of services computed."""
+    summary = Run([str(listed)], str(db), top=5).without_prefect()
+    return len(summary.results) - summary.reused
+
+
+def rerun(scratch: Path) -> Iterator[Line]:
+    services, db, computed = varied("kern", 5000), scratch / "rerun.duckdb", []
+    listed = write_list(services, scratch / "rerun.csv")
+    (first,) = best_times(lambda: _store(listed, db), rounds=1)
+    services[17]["hot"]["max_dp"] *= 0.9
+    write_list(services, listed)
+    (second,) = best_times(lambda: computed.append(_store(listed, db)), rounds=1)
+    measured = f"{computed[0]} recomputed; {seconds(second)} against {seconds(first)}"
+    work = "Rerun of 5,000 stored services, one changed"
+    yield Line(work, measured, f"{first / second:.1f}x", "1 recomputed", computed == [1])
