@@ -44,7 +44,7 @@ def main(arguments: "list[str]") -> int:
         module = ["pytest", "-n", "2", "--dist", "loadgroup", *arguments[1:]]
     if os.name == "nt":
         return subprocess.call([str(PYTHON), "-m", *module])
-    os.execv(PYTHON, [str(PYTHON), "-m", *module])
+    return os.execv(PYTHON, [str(PYTHON), "-m", *module])
 
 
 if __name__ == "__main__":

@@ -50,7 +50,8 @@ def standard(scratch: Path) -> Iterator[Line]:
     larger = hxpipe.design(default[0])[0].candidates / hxpipe.design(paper[0])[0].candidates
     yield Line(
         "One service in `standard`, either side (mean of ten)",
-        f"{seconds(ours / 10)} against {seconds(theirs / 10)} in a catalogue {larger:.0f} times smaller",
+        f"{seconds(ours / 10)} against {seconds(theirs / 10)} in a catalogue {larger:.0f} times "
+        "smaller",
         f"{ours / theirs:.1f}x",
     )
     listed = write_list(default[:1], scratch / "one.csv")

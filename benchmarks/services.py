@@ -30,7 +30,7 @@ def varied(family: str, count: int, seed: int = 1) -> list[Keys]:
     chance, originals = random.Random(seed), examples(family)
     services = []
     for number in range(count):
-        keys = dict(originals[number % len(originals)], name=f"{family}-{number}")
+        keys: Keys = {**originals[number % len(originals)], "name": f"{family}-{number}"}
         size = chance.uniform(0.7, 1.1)
         for side in ("hot", "cold"):
             stream = keys[side] = dict(keys[side])

@@ -6,6 +6,11 @@ from importlib import import_module
 from types import ModuleType
 
 
+def encodable(text: str) -> str:
+    """File names in another encoding reach Python as lone surrogates, which nothing can store."""
+    return text if text.isascii() else text.encode(errors="backslashreplace").decode()
+
+
 class HxpipeError(Exception):
     """A failure whose message is complete without a traceback."""
 
@@ -14,6 +19,7 @@ class InputError(HxpipeError, ValueError):
     """A fault in what the user wrote; `key` names the entry when there is one."""
 
     def __init__(self, problem: str, key: str = "") -> None:
+        problem, key = encodable(problem), encodable(key)
         super().__init__(f"{key}: {problem}" if key else problem)
         self.problem = problem
         self.key = key

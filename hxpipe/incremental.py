@@ -83,8 +83,8 @@ def entries_of(
         own = {task: int(_digest(keys), 16) for task, keys in stated.items()}
         left_out = [entry.name for entry in prepared if isinstance(entry, InvalidService)]
         everyone = sum(own.values()) + int(_digest(left_out), 16)
-        for task, keys in stated.items():
-            keys["other services of the plant"] = f"{everyone - own[task]:x}"
+        for member, keys in stated.items():
+            keys["other services of the plant"] = f"{everyone - own[member]:x}"
     entries = []
     for task in prepared:
         key = uuid.uuid4().hex

@@ -7,7 +7,7 @@ switch_off_telemetry()
 from contextvars import ContextVar
 from typing import Any
 
-from prefect import Flow, flow, task
+from prefect import flow, task
 from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 from prefect.events.worker import EventsWorker
@@ -68,27 +68,23 @@ def publish_summary(summary: RunSummary) -> None:
     create_markdown_artifact(as_markdown(summary), "hxpipe-summary", f"hxpipe run {summary.run_id}")
 
 
-@flow(name="hxpipe-batches", validate_parameters=False, persist_result=False)
-def _spread(run: Run) -> list[Batch]:
-    futures = [trim_and_solve.submit(batch) for batch in run.batches(_DASK_BATCHES)]
-    solved = []
-    for future in futures:
-        solved.append(future.result())
-        if tell := _progress():
-            tell(len(solved[-1].results))
-    return solved
-
-
-def _on_cluster(address: str) -> Flow[[Run], list[Batch]]:
+def _on_cluster(run: Run, address: str) -> list[Batch]:
+    """Dask hands the batch of a worker that dies to another."""
     runner = import_extra("prefect_dask", "dask").DaskTaskRunner
     try:
         with import_extra("distributed", "dask").Client(address, timeout=10) as client:
             client.wait_for_workers(1, timeout=60)
     except (OSError, ValueError) as error:
-        raise HxpipeError(
-            f"no Dask scheduler with a worker answers at {address}: {error}"
-        ) from error
-    return _spread.with_options(task_runner=runner(address=address))
+        problem = f"no Dask scheduler with a worker answers at {address}: {error}"
+        raise HxpipeError(problem) from error
+    solved = []
+    with runner(address=address) as cluster:
+        batches = run.batches(_DASK_BATCHES)
+        for future in [cluster.submit(trim_and_solve, {"batch": batch}) for batch in batches]:
+            solved.append(future.result())
+            if tell := _progress():
+                tell(len(solved[-1].results))
+    return solved
 
 
 @flow(name="hxpipe", persist_result=False)
@@ -108,7 +104,7 @@ def design_services(
     load_catalogues(run)
     reuse_unchanged(run, force)
     build_geometry(run)
-    solved = _on_cluster(dask)(run) if dask else [trim_and_solve(batch) for batch in run.batches()]
+    solved = _on_cluster(run, dask) if dask else [trim_and_solve(batch) for batch in run.batches()]
     summary = store_results(run, solved, wait)
     publish_summary(summary)
     return summary
@@ -118,7 +114,8 @@ def run_here(parameters: dict[str, Any], progress: Progress | None) -> RunSummar
     """Run the flow in this process, and see its records to the server before that stops."""
     _listener.set(progress)
     try:
-        return design_services(**parameters)
+        summary: RunSummary = design_services(**parameters)
+        return summary
     finally:
         EventsWorker.drain_all(timeout=10)
         APILogWorker.drain_all(timeout=10)

@@ -69,7 +69,7 @@ def prefect_server(
                     raise HxpipeError(f"the local Prefect server did not start: {last_line}")
             yield address
         finally:
-            del os.environ["PREFECT_API_URL"]
+            os.environ.pop("PREFECT_API_URL", None)
             if server:
                 _stop(server)
 

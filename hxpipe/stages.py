@@ -11,7 +11,7 @@ import polars as pl
 
 from hxpipe import incremental
 from hxpipe.defaults import DEFAULT_WAIT
-from hxpipe.errors import HxpipeError, InputError
+from hxpipe.errors import HxpipeError, InputError, encodable
 from hxpipe.report.summary import RunSummary
 from hxpipe.service.loading import Services, load
 from hxpipe.service.schema import Plant
@@ -67,6 +67,8 @@ class Run:
         self._files, self._store = list(files), Store(Path(db))
         if self._store.path.stem.endswith(".snapshot"):
             raise InputError(f"{db} is the name of a snapshot, which every run replaces", "db")
+        if "?" in str(self._store.path.absolute()):  # DuckDB would misplace its write-ahead log.
+            raise InputError('the path of a store cannot hold "?"', "db")
         top = 1 if formulation else top
         self._request = calls.request(top, formulation, details=True)
         self._settings = {"top": top, "keep": keep, "formulation": formulation}
@@ -126,7 +128,7 @@ class Run:
             "finished_at": _now(),
             "hxpipe_version": __version__,
             "flow_run_id": flow_run_id,
-            "sources": self._files,
+            "sources": [encodable(file) for file in self._files],
             "service_count": len(entries),
             "reused_count": reused,
         }

@@ -15,7 +15,7 @@ def case_file(name):
     return path
 
 
-def service(case, **overrides):
+def service(case, /, **overrides):
     """A case's service as a dict. An override of None removes its key."""
     return changed(tomllib.loads(case_file(case).read_text()), overrides)
 

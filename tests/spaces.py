@@ -1,7 +1,14 @@
 """Small search spaces and seeded random services, for tests that enumerate everything."""
 
+import random
+
 import hxpipe
+from hxpipe.engine import flat
+from hxpipe.engine.ranking import tie_columns
+from hxpipe.models.axes import ARRANGEMENTS
+from hxpipe.models.registry import MODELS
 from hxpipe.study.tasks import Task, prepare
+from tests.published import changed, service
 
 
 def task_of(keys):
@@ -12,3 +19,133 @@ def task_of(keys):
 
 def job_of(keys):
     return task_of(keys).jobs[0]
+
+
+_STRUCTURES = {"units": [1, 2, 3], "arrangement": list(ARRANGEMENTS)}
+SMALL = {
+    "kern": (
+        "kern-01",
+        {
+            "search": {
+                "tube_od": [0.01905, 0.0254],
+                "pitch_ratio": [1.25, 1.5],
+                "baffles": [3, 5, 7, 9, 12, 16],
+            }
+        },
+    ),
+    "bell_delaware": (
+        "bd-02",
+        {
+            "search": {
+                "tube_od": [0.0159, 0.0254],
+                "shell_diameter": [0.205, 0.4382, 0.5906, 0.7366, 0.889],
+                "layout": [30, 45, 90],
+                "pitch_ratio": [1.25, 1.5],
+                "baffles": [7, 12, 18, 25],
+            }
+        },
+    ),
+    "multi_unit": (
+        "multi-unit-01",
+        {
+            "search": _STRUCTURES
+            | {
+                "tube_od": [0.01905],
+                "tube_length": [3.0488, 4.8768, 6.0976],
+                "shell_diameter": [0.5906, 0.7874, 0.9906],
+                "pitch_ratio": [1.25],
+                "baffles": [4, 7, 11, 16],
+            }
+        },
+    ),
+    "standard": (
+        "bd-02",
+        {
+            "catalogue": "standard",
+            "hot": {"viscosity": None, "viscosity_in": 0.0003, "viscosity_out": 0.0009},
+            "cold": {"viscosity": None, "viscosity_in": 0.0011, "viscosity_out": 0.0006},
+            "search": {
+                "units": [1, 2],
+                "tube_od": [0.01905],
+                "tube_wall": None,
+                "tube_length": [2.4384, 4.8768, 7.3152],
+                "shell_diameter": [0.43815, 0.59055, 0.7874],
+                "pitch_ratio": [1.25],
+                "tube_passes": [1, 2, 4],
+                "baffles": [6, 10, 16, 26],
+                "baffle_cut": [0.2, 0.35],
+            },
+        },
+    ),
+    "double_pipe": (
+        "double-pipe-02",
+        {
+            "search": {
+                "inner_nps": [0.5, 1, 1.25],
+                "outer_nps": [1.25, 2],
+                "hairpin_length": [1.524, 3.048, 6.096],
+                "hairpins": [1, 2, 4, 8],
+                "branches": [1, 2, 3, 5],
+                "tube_parallel": [1, 2, 3, 5],
+                "annulus_parallel": [1, 2, 4],
+            }
+        },
+    ),
+    "condenser": (
+        "condenser-01",
+        {
+            "search": {
+                "tube_od": [0.016, 0.022],
+                "tube_length": [2.439, 4.877],
+                "shell_diameter": [0.591, 0.787, 0.991],
+                "pitch_ratio": [1.33],
+                "tube_passes": [1, 2, 4],
+                "baffles": [4, 9, 16],
+                "wire_diameter": [0.001411],
+                "fin_angle": [35],
+                "tape_thickness": [0.002],
+            }
+        },
+    ),
+}
+COST = {"fixed": 500, "area_coefficient": 600, "area_exponent": 0.75, "pumping_coefficient": 1.5}
+
+
+def small(family, **overrides):
+    case, reduced = SMALL[family]
+    return changed(service(case, **{"tube_side": "either", "cost": COST, **reduced}), overrides)
+
+
+def random_service(family, seed):
+    """Flows, properties, limits and objective drawn at random; one in four is viscous."""
+    chance = random.Random(f"{family}{seed}")
+    keys = small(family, name=f"{family}-{seed}", cold={"mass_flow": None}, duty_from=None)
+    keys["objective"] = chance.choice(["area", "capital_cost", "annual_cost"])
+    keys["min_excess_area"] = chance.choice([0, 5, 15])
+    keys["hot"]["mass_flow"] *= chance.uniform(0.5, 1.2)
+    for stream in (keys["hot"], keys["cold"]):
+        stream["max_dp"] *= chance.uniform(0.5, 2.5)
+        for key in ("density", "conductivity", "fouling"):
+            stream[key] *= chance.uniform(0.7, 1.3)
+    if seed % 4 == 3 and family in ("bell_delaware", "standard", "double_pipe"):
+        thicker = chance.uniform(30, 900)
+        for key in {"viscosity", "viscosity_in", "viscosity_out"} & keys["hot"].keys():
+            keys["hot"][key] = f"{keys['hot'][key] * thicker} Pa.s"
+        keys["hot"] |= {"mass_flow": keys["hot"]["mass_flow"] / 10, "max_dp": 5e5}
+        keys["limits"] = {"tube_velocity": [0.01, 3], "shell_velocity": [0.01, 2]}
+    return keys
+
+
+def every_feasible_design(keys, **columns):
+    """From the whole cross join, with every shortcut off."""
+    job = job_of(keys)
+    space = job.setup.space()
+    return flat.feasible_designs(space, job.row, job.objective, tie_columns(space.model) | columns)
+
+
+def pinned(keys, result, **overrides):
+    """The service with the geometry of a result as its only candidate."""
+    derived = ("tube_side", "tube_count", "bundle_clearance")
+    axes = [axis for axis in MODELS[result["model"]].axes if axis not in derived]
+    search = {axis: [result[axis]] for axis in axes if result[axis] is not None}
+    return changed(keys | {"search": search, "tube_side": result["tube_side"]}, overrides)

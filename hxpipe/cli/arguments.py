@@ -88,7 +88,9 @@ def _flow(command: Parser) -> None:
 def parser() -> Parser:
     root = Parser(
         prog="hxpipe",
-        description="Search every standard heat exchanger in a catalogue and return the proven best.",
+        description=(
+            "Search every standard heat exchanger in a catalogue and return the proven best."
+        ),
         epilog=_EXIT_STATUSES,
         allow_abbrev=False,
     )

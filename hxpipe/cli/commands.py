@@ -108,7 +108,10 @@ def export(given: Namespace) -> int:
     results = calls.export(load(given.files), given.output, given.formulation, given.within)
     included = sum(result["status"] == "optimal" for result in results)
     written = ", ".join(map(str, given.output)) if included else "nothing"
-    closing = f"Wrote {written}, with {included} of {len(results)} services. Each by itself gives the above."
+    closing = (
+        f"Wrote {written}, with {included} of {len(results)} services. Each by itself gives the "
+        "above."
+    )
     return conclude(results, lambda: f"{terminal.designs_text(results, 'si')}\n\n{closing}")
 
 

@@ -43,7 +43,7 @@ def exit_status(results: Results) -> int:
 
 
 def conclude(results: Results, text: Callable[[], str], as_json: bool = False) -> int:
-    """Print the results. Faults in the input go to standard error, where scripts' users see them."""
+    """Print the results. Faults also go to standard error, in case the output is redirected."""
     print(results.to_json() if as_json else text())
     sys.stdout.flush()
     for notice in results.notices:

@@ -41,7 +41,8 @@ def _coupling(view: View, run: dict[str, float]) -> None:
         if run["plant_price"] is not None:
             share = 100 * run["plant_price"] / run["plant_independent_total"]
             st.text(
-                f"The plant is {run['plant_status']}. Coupling costs {share:.2f} % over independent design."
+                f"The plant is {run['plant_status']}. Coupling costs {share:.2f} % over "
+                "independent design."
             )
         st.dataframe(uses, hide_index=True, placeholder="")
 

@@ -9,7 +9,10 @@ from hxpipe.store import reader
 
 MAX_ROWS = 10_000
 MAX_SECONDS = 20
-_FIRST_QUERY = "SELECT name, status, area_m2, dp_tube_pa, dp_shell_pa\nFROM latest_designs\nORDER BY area_m2 DESC"
+_FIRST_QUERY = (
+    "SELECT name, status, area_m2, dp_tube_pa, dp_shell_pa\nFROM latest_designs\nORDER BY "
+    "area_m2 DESC"
+)
 _COLUMNS = """
 SELECT table_name, column_name, comment FROM duckdb_columns()
 WHERE comment IS NOT NULL AND NOT internal ORDER BY table_name, column_index
@@ -19,7 +22,8 @@ WHERE comment IS NOT NULL AND NOT internal ORDER BY table_name, column_index
 def show(view: View) -> None:
     st.header("SQL")
     st.caption(
-        f"One SELECT, with no access to files; at most {MAX_ROWS:,} rows and {MAX_SECONDS} s. Values are SI."
+        f"One SELECT, with no access to files; at most {MAX_ROWS:,} rows and {MAX_SECONDS} s. "
+        "Values are SI."
     )
     with st.form("query", border=False):
         sql = st.text_area("Query", _FIRST_QUERY, height=150, label_visibility="collapsed")

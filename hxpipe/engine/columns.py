@@ -27,6 +27,13 @@ class Column(pl.Series):
             return values
         return cls(values if isinstance(values, pl.Series) else pl.select(values).to_series())
 
+    def __truediv__(self, divisor: Any) -> Any:
+        # Polars multiplies by a lone divisor's reciprocal. The last digit of a result would then
+        # depend on which other services share its batch.
+        if isinstance(divisor, pl.Expr) or (isinstance(divisor, pl.Series) and len(divisor) > 1):
+            return super().__truediv__(divisor)
+        return _apply(np.divide, self, divisor)
+
     def __neg__(self) -> "Column":
         return _apply(np.negative, self)
 

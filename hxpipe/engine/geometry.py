@@ -8,6 +8,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import duckdb
 import numpy as np
@@ -116,12 +117,12 @@ class _Workshop:
         for function in functions:
             if function.__name__ not in self._functions:
                 double = self._connection.dtype("DOUBLE")
-                arguments = [double] * function.__code__.co_argcount
+                arguments: list[Any] = [double] * function.__code__.co_argcount
                 self._connection.create_function(function.__name__, function, arguments, double)
                 self._functions.add(function.__name__)
         for name, frame in read.items():
             self._connection.register(name, frame)
-        made = self._connection.sql(sql).pl().sort("grid_row")
+        made: pl.DataFrame = self._connection.sql(sql).pl().sort("grid_row")
         if made.height != read["grid"].height:
             raise ValueError(f"geometry SQL must give one row for each row of the grid:\n{sql}")
         return made.drop("grid_row").cast({pl.selectors.numeric(): pl.Float64}).rechunk()

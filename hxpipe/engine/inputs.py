@@ -57,7 +57,7 @@ class Inputs:
             slack = _EASINGS[prefix]
             limits = self[plain].to_numpy() if plain else np.array([math.copysign(math.inf, slack)])
             finite = limits.clip(-_LARGEST, _LARGEST)
-            return finite + np.abs(finite) * slack
+            return np.asarray(finite + np.abs(finite) * slack)
         if prefix:
             values = [row.get(name, row[plain]) for row in self.rows]
         else:

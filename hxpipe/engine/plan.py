@@ -193,7 +193,7 @@ class Plan:
 
     def stages(self, groups: Iterable[Iterable[str]], chosen: int) -> list[int]:
         """The groups as masks, less the axes already `chosen` and the groups left empty."""
-        masks = []
+        masks: list[int] = []
         for group in groups:
             if fresh := self.axes_named(group) & ~reduce(int.__or__, masks, chosen):
                 masks.append(fresh)

@@ -109,7 +109,7 @@ class _VariantSearch:
                 table = table.where(table[self.measure.value] < math.inf)  # NaN is not below it.
                 if not table.height:
                     continue
-                columns = {
+                columns: dict[str, str | pl.Series] = {
                     "service": table.positions(SERVICE),
                     "variant": pl.Series([variant], dtype=pl.UInt32),
                     "position": table.positions(plan.all_axes),
@@ -191,7 +191,7 @@ def _complete_in_waves(
     order = _by_service_and_floor(services, floors)
     counts = np.bincount(services)
     ranks = np.arange(len(order)) - np.repeat(np.cumsum(counts) - counts, counts)
-    width = max(4, _FIRST_WAVE_ROWS // (np.count_nonzero(counts) * completions))
+    width = max(4, _FIRST_WAVE_ROWS // (int(np.count_nonzero(counts)) * completions))
     reach = 0
     while len(order):
         reach, width = reach + width, width * _WAVE_GROWTH

@@ -27,7 +27,8 @@ def solve(problem: pulp.LpProblem, time_limit: float | None = None) -> Outcome:
         gapAbs=0,
         timeLimit=time_limit,
         presolve="off",
-        mip_heuristic_run_feasibility_jump=False,  # A fixed 7 ms, on problems that take less.
+        # It costs a fixed 7 ms, which pays only where an early incumbent may be needed.
+        mip_heuristic_run_feasibility_jump=time_limit is not None,
     )
     problem.solve(solver)
     # PuLP calls an incumbent at the time limit optimal, so ask HiGHS itself.

@@ -30,6 +30,8 @@ class Measure:
     """Units in which the number is likely to have been meant."""
     usual: tuple[float, float] | None = None
     absolute: bool = False
+    likely_below: float = math.inf
+    """A slip is suggested only if it gives less than this."""
 
     def read(self, given: object) -> float:
         low, high = self.usual or (self.low, self.high)
@@ -70,13 +72,13 @@ class Measure:
         low, high = self.usual or (self.low, self.high)
         text = f"{self.show(value)} is far {'above' if is_high else 'below'} any usual value."
         for slip in self.slips:
-            if low <= convert(number, slip, self.unit) <= high:
+            if low <= convert(number, slip, self.unit) <= min(high, self.likely_below):
                 return f'{text} Did you mean "{number:g} {slip}"?'
         return f"{text} Expected {low:g} to {self.show(high)}."
 
 
 def _described(given: object) -> str:
-    kinds = {dict: "a table", list: "a list", tuple: "a list"}
+    kinds: dict[type, str] = {dict: "a table", list: "a list", tuple: "a list"}
     return kinds.get(type(given)) or f'"{given}"'
 
 

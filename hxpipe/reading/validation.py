@@ -4,7 +4,7 @@ import typing
 from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError
+from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, ValidationError
 from pydantic_core import ErrorDetails
 
 from hxpipe.errors import InputError, suggestion
@@ -63,8 +63,10 @@ def read_switch(given: object) -> bool:
     return read_word(given, ("true", "false", "yes", "no")) in ("true", "yes")
 
 
-AxisTable = Annotated[dict[str, tuple[Value, ...]], PlainValidator(each(read_axis))]
-LimitTable = Annotated[dict[str, tuple[float, float]], PlainValidator(each(read_limit))]
+AS_IS = PlainSerializer(lambda value: value)
+"""After a plain validator, pydantic would otherwise warn of every tuple that it dumps."""
+AxisTable = Annotated[dict[str, tuple[Value, ...]], PlainValidator(each(read_axis)), AS_IS]
+LimitTable = Annotated[dict[str, tuple[float, float]], PlainValidator(each(read_limit)), AS_IS]
 
 
 def validate(table: type[M], given: object, prefix: str = "") -> M:

@@ -31,7 +31,10 @@ def _svg(label: str, parts: Sequence[str]) -> str:
 def _circle(
     x: float, y: float, radius: float, stroke: str, fill: str = "none", more: str = ""
 ) -> str:
-    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.2f}" stroke="{stroke}" fill="{fill}" {more}/>'
+    return (
+        f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.2f}" stroke="{stroke}" fill="{fill}" '
+        f"{more}/>"
+    )
 
 
 def _line(points: Sequence[Point], stroke: str, more: str = "") -> str:
@@ -56,7 +59,10 @@ def _bundle(values: Record, units: UnitSystem) -> Drawing:
         colour = _COLD if math.hypot(x, y) <= radius + 1e-6 else _HOT
         place = middle + scale * pitch * x, middle - scale * pitch * y
         parts.append(_circle(*place, scale * tube / 2, "none", colour, 'class="tube"'))
-    caption = f"Tube layout, to scale: {count:,} tubes in a shell of {shown(shell, 'small_length', units)}."
+    caption = (
+        f"Tube layout, to scale: {count:,} tubes in a shell of "
+        f"{shown(shell, 'small_length', units)}."
+    )
     if cut := values.get("baffle_cut"):
         height = scale * shell * (0.5 - cut)
         half = math.sqrt((scale * shell / 2) ** 2 - height**2)
@@ -78,7 +84,10 @@ def _pipes(values: Record, units: UnitSystem) -> Drawing:
         _circle(middle, middle, scale * values[key], "none", fill) for key, fill in fills.items()
     ]
     gap = shown(values["annulus_gap"], "small_length", units, 3)
-    caption = f"Section of one leg, to scale, with the {values['tube_side']} stream inside. The gap is {gap}."
+    caption = (
+        f"Section of one leg, to scale, with the {values['tube_side']} stream inside. The gap is "
+        f"{gap}."
+    )
     return Drawing(
         _svg("Section of the pipes", [*parts, _text(middle, middle + 4, values["tube_side"])]),
         caption,
@@ -163,7 +172,10 @@ def _trade_off(chosen: Record, front: Sequence[Record], units: UnitSystem) -> Dr
         f'fill="{_HOT}"',
     )
     chart.parts += [_circle(x, y, 6, _HOT, more='stroke-width="2"'), label]
-    caption = "Feasible designs that no other beats in both area and pumping power, up to 1.5 times the chosen area."
+    caption = (
+        "Feasible designs that no other beats in both area and pumping power, up to 1.5 times "
+        "the chosen area."
+    )
     return Drawing(_svg("Area against pumping power", chart.parts), caption)
 
 

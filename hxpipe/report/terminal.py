@@ -92,7 +92,10 @@ def _cases(result: Result, units: UnitSystem) -> Iterator[str]:
     if cases := result.get("cases"):
         rows = [{**case, "governs": ", ".join(case["governs"])} for case in cases]
         columns = [Column("name", "case"), *PERFORMANCE[:6], Column("governs", "tightest for")]
-        yield f"operating cases; {result['governing_case']} governs the area\n{table(rows, columns, units)}"
+        yield (
+            f"operating cases; {result['governing_case']} governs the "
+            f"area\n{table(rows, columns, units)}"
+        )
 
 
 def _alternatives(result: Result, units: UnitSystem) -> Iterator[str]:
@@ -212,7 +215,10 @@ def _binding(result: Result, units: UnitSystem) -> str:
     kind = kind_of(OBJECTIVES[result["objective"]])
     lines = []
     for remedy in result["binding"]:
-        line = f"{wording.remedy_text(remedy, result, units)}, saving {shown(remedy['saving'], kind, units, 3)}"
+        line = (
+            f"{wording.remedy_text(remedy, result, units)}, saving "
+            f"{shown(remedy['saving'], kind, units, 3)}"
+        )
         if (small := remedy.get("saving_at_10_pct")) is not None:
             line += f" (10 % looser saves {shown(small, kind, units, 3) if small else 'nothing'})"
         lines.append(line)

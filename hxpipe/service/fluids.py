@@ -30,7 +30,7 @@ def _plain(name: str) -> str:
 def _names() -> dict[str, str]:
     """CoolProp's names by every spelling. Only these reach it, so no other backend is loaded."""
     library = _coolprop()
-    names = {}
+    names: dict[str, str] = {}
     for kind in ("incompressible_list_pure", "incompressible_list_solution"):
         listed = library.get_global_param_string(kind).split(",")
         names |= {_plain(name): _INCOMPRESSIBLE + name for name in listed}

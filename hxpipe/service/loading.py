@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from hxpipe.catalogue.loading import families
 from hxpipe.catalogue.vendor import COLUMNS as VENDOR_COLUMNS
-from hxpipe.errors import InputError
+from hxpipe.errors import InputError, encodable
 from hxpipe.reading.files import read_toml
 from hxpipe.reading.sheets import SHEET_SUFFIXES, read_sheets, squeezed
 from hxpipe.reading.validation import validate
@@ -87,7 +87,9 @@ class _Loader:
                 self._file(path, origin, in_folder)
         except InputError as error:
             self._add(
-                InvalidService(path.name or str(path), origin.locate("", error), origin, True)
+                InvalidService(
+                    encodable(path.name or str(path)), origin.locate("", error), origin, True
+                )
             )
 
     def _folder(self, folder: Path) -> None:
@@ -114,7 +116,7 @@ class _Loader:
         if suffix == ".toml":
             document = read_toml(path, notify)
             if not document.keys() & set(families()):
-                self._document(document, origin, path.stem)
+                self._document(document, origin, encodable(path.stem))
             elif not in_folder:
                 raise InputError("is a catalogue, not a service. Name it with the key catalogue.")
             return
@@ -131,7 +133,7 @@ class _Loader:
             raise InputError("has a header but no services")
         for title, (number, name, keys) in rows:
             place = f"sheet {title}, row {number}" if title else f"row {number}"
-            self._service(keys, Origin(path, place), name or f"{path.name} {place}")
+            self._service(keys, Origin(path, place), name or encodable(f"{path.name} {place}"))
 
     def _document(self, document: Mapping[str, Any], origin: Origin, name: str) -> None:
         keys = dict(document)

@@ -8,11 +8,12 @@ from pydantic import Field, InstanceOf, PlainValidator
 
 from hxpipe.catalogue.loading import EXCESS_AREA, METAL_CONDUCTIVITY
 from hxpipe.catalogue.options import OptionTable
-from hxpipe.errors import InputError, suggestion
+from hxpipe.errors import InputError, encodable, suggestion
 from hxpipe.models.axes import AXES, ENHANCEMENTS
 from hxpipe.models.registry import MODELS
 from hxpipe.reading.measures import Measure, read_word
 from hxpipe.reading.validation import (
+    AS_IS,
     AxisTable,
     LimitTable,
     Table,
@@ -31,7 +32,7 @@ OBJECTIVES = {"area": "area_m2", "capital_cost": "capital_cost", "annual_cost": 
 TEMPERATURE = Measure("degC", -273, 2500)
 VISCOSITY = Measure("Pa*s", 1e-7, 1e5, ("cP",), usual=(1e-7, 0.999))
 DENSITY = Measure("kg/m**3", 0.001, 25_000)
-PRESSURE_DROP = Measure("Pa", 1e-3, 1e12, ("bar", "kPa"), usual=(500, 1e12))
+PRESSURE_DROP = Measure("Pa", 1e-3, 1e12, ("bar", "kPa"), usual=(500, 1e12), likely_below=5e5)
 MONEY = Measure("", 0, 1e30)
 _POSITIVE = Measure("", 1e-30, 1e30)
 
@@ -42,7 +43,7 @@ def read_text(given: object) -> str:
         given = int(given)
     if isinstance(given, dict | list | tuple):
         raise InputError("needs text")
-    return str(given)
+    return encodable(str(given))
 
 
 def read_name(given: object) -> str:
@@ -91,7 +92,11 @@ class Stream(Table):
     fluid: Annotated[str | None, optional(read_name)] = None
     pressure: Annotated[
         float | None,
-        measured(Measure("Pa", 1, 1e9, ("bar", "kPa"), usual=(2000, 1e9), absolute=True)),
+        measured(
+            Measure(
+                "Pa", 1, 1e9, ("bar", "kPa"), usual=(2000, 1e9), absolute=True, likely_below=8e6
+            )
+        ),
     ] = None
     mass_flow: Annotated[
         float | None, measured(Measure("kg/s", 1e-7, 1e6, ("kg/h",), usual=(1e-7, 5000)))
@@ -148,14 +153,14 @@ class Origin:
         """The error's message, after the file, the service and the key."""
         service = f"{self.place} ({name})" if self.place else f"service {name}"
         parts = [str(self.file or ""), service if name else "", error.key]
-        return f"{', '.join(part for part in parts if part)}: {error.problem}"
+        return encodable(f"{', '.join(part for part in parts if part)}: {error.problem}")
 
 
 class Service(Table):
     """One thermal duty, with how to search for its exchanger."""
 
     name: Name
-    model: Annotated[tuple[str, ...], PlainValidator(_read_models)] = ()
+    model: Annotated[tuple[str, ...], PlainValidator(_read_models), AS_IS] = ()
     catalogue: Annotated[str | None, optional(lambda given: read_text(given).strip())] = None
     objective: Annotated[str, PlainValidator(lambda given: read_word(given, (*OBJECTIVES,)))] = (
         "area"

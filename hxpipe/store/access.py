@@ -102,6 +102,7 @@ def schema_version(connection: Connection, path: Path) -> int:
     if version > len(migrations()):
         raise InputError(
             f"{path} was written by a newer hxpipe ({release}, schema {version}; this one knows "
-            f"up to {len(migrations())}), and is left as it is. Upgrade hxpipe, or use another --db."
+            f"up to {len(migrations())}), and is left as it is. Upgrade hxpipe, or use another "
+            "--db."
         )
     return int(version)

@@ -83,7 +83,7 @@ def changes_of(store: Store, run_key: str) -> tuple[int | None, list[dict[str, A
 
 
 def latest_results(path: Path, only: str | None = None) -> list[Result]:
-    """The current result of each name, or of `only` one, with the `details` that a datasheet needs."""
+    """The current result of each name, or of `only` one, with a datasheet's `details`."""
     with reading(path) as connection:
         latest = connection.sql(
             "SELECT name, result_key, document, quantities FROM latest_designs JOIN stored_results "
@@ -99,7 +99,7 @@ def latest_results(path: Path, only: str | None = None) -> list[Result]:
             query = (
                 f"FROM {table} SEMI JOIN wanted USING (result_key) WHERE {where} ORDER BY {order}"
             )
-            rows = connection.sql(query).pl()
+            rows: pl.DataFrame = connection.sql(query).pl()
             rows = rows.rename({column: key for key, column in LIMIT_COLUMNS.items()}, strict=False)
             return rows.rows_by_key("result_key", named=True)
 
@@ -130,13 +130,15 @@ def query(
                 f"SET max_execution_time = {1000 * max_seconds}; SET memory_limit = '1GB'"
             )
         connection.execute(
-            "SET temp_directory = ''; SET enable_external_access = false; SET lock_configuration = true"
+            "SET temp_directory = ''; SET enable_external_access = false; SET "
+            "lock_configuration = true"
         )
         try:
             statements = connection.extract_statements(sql)
             if len(statements) != 1 or statements[0].type not in _READING:
                 raise InputError("the store is read-only here: give exactly one SELECT statement")
             relation = connection.sql(sql, params=parameters or None)
-            return (relation.limit(max_rows) if max_rows else relation).pl()
+            rows: pl.DataFrame = (relation.limit(max_rows) if max_rows else relation).pl()
+            return rows
         except (duckdb.Error, OSError, pl.exceptions.PolarsError) as error:
             raise InputError(str(error)) from error

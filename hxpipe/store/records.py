@@ -11,6 +11,7 @@ from typing import Any
 import polars as pl
 
 from hxpipe.catalogue.tables import coefficient_tables
+from hxpipe.errors import encodable
 from hxpipe.study.keys import FIGURES, KEYS
 from hxpipe.study.results import Result
 from hxpipe.study.setup import Setup
@@ -84,7 +85,7 @@ def _service(place: int, entry: Entry, result: Result) -> Row:
     return {
         "list_position": place,
         "name": entry.name,
-        "source_file": entry.file and os.path.realpath(entry.file),
+        "source_file": entry.file and encodable(os.path.realpath(entry.file)),
         "stands_for_file": entry.stands_for_file,
         "result_key": entry.result_key,
         "reused": entry.reused,

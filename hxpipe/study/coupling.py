@@ -83,7 +83,7 @@ def uses_of(plant: Plant, task: Task, job: Job) -> Uses:
 
 
 def constraint_columns(plant: Plant, uses: Uses, prefix: str) -> dict[str, pl.Expr]:
-    """What a design adds to each constraint, from columns named as its quantities after `prefix`."""
+    """What a design adds to each constraint, from its quantities' columns under `prefix`."""
     columns = {}
     for constraint, quantities in zip(constraints_of(plant), uses, strict=True):
         parts = [pl.col(prefix + quantity) for quantity in quantities]

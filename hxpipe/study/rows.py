@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import cache
+from typing import Any
 
 from hxpipe.engine.inputs import in_case
 from hxpipe.service.balance import Conditions
@@ -67,7 +68,7 @@ def stream_inputs(cases: Sequence[Conditions]) -> dict[str, float]:
     row: dict[str, float] = {}
     loads = {"hot": 0.0, "cold": 0.0}
     for number, case in enumerate(cases):
-        values = [case.duty]
+        values: list[Any] = [case.duty]
         for side, stream in (("hot", case.hot), ("cold", case.cold)):
             get = stream.get
             t_in = stream["t_sat"] if "t_sat" in stream else stream["t_in"]

@@ -23,7 +23,7 @@ WITH outcomes AS (
                 chosen.wire_diameter, chosen.fin_count, chosen.fin_height, chosen.fin_angle,
                 chosen.tape_pitch, chosen.tape_thickness, chosen.fins_per_metre, chosen.helix_angle
             ]::VARCHAR
-        ] AS construction
+        ]::VARCHAR AS construction
     FROM services
     INNER JOIN stored_results AS results ON services.result_key = results.result_key
     LEFT JOIN stored_designs AS chosen
@@ -32,29 +32,39 @@ WITH outcomes AS (
         row_number() OVER (
             PARTITION BY services.run_id, services.name ORDER BY services.list_position
         ) = 1
+),
+
+compared AS (
+    SELECT
+        *,
+        lag(run_id) OVER by_name AS previous_run_id,
+        lag(status) OVER by_name AS previous_status,
+        lag(area_m2) OVER by_name AS previous_area_m2,
+        lag(construction) OVER by_name AS previous_construction
+    FROM outcomes
+    WINDOW by_name AS (PARTITION BY name ORDER BY run_id)
 )
 
 SELECT
-    outcomes.run_id,
+    compared.run_id,
     runs.started_at,
-    outcomes.name,
+    compared.name,
     CASE
-        WHEN lag(outcomes.run_id) OVER by_name IS NULL THEN 'new'
-        WHEN outcomes.status != lag(outcomes.status) OVER by_name THEN 'status'
-        WHEN outcomes.construction IS DISTINCT FROM lag(outcomes.construction) OVER by_name
+        WHEN compared.previous_run_id IS NULL THEN 'new'
+        WHEN compared.status != compared.previous_status THEN 'status'
+        WHEN compared.area_m2 > 0 AND compared.construction != compared.previous_construction
             THEN 'design'
-        WHEN len(outcomes.changed_inputs) > 0 THEN 'inputs'
+        WHEN len(compared.changed_inputs) > 0 THEN 'inputs'
         ELSE 'none'
     END AS change_kind,
-    outcomes.changed_inputs,
-    outcomes.status,
-    outcomes.model,
-    outcomes.area_m2,
-    outcomes.capital_cost,
-    outcomes.annual_cost,
-    lag(outcomes.run_id) OVER by_name AS previous_run_id,
-    lag(outcomes.status) OVER by_name AS previous_status,
-    lag(outcomes.area_m2) OVER by_name AS previous_area_m2
-FROM outcomes
-INNER JOIN runs ON outcomes.run_id = runs.run_id
-WINDOW by_name AS (PARTITION BY outcomes.name ORDER BY outcomes.run_id)
+    compared.changed_inputs,
+    compared.status,
+    compared.model,
+    compared.area_m2,
+    compared.capital_cost,
+    compared.annual_cost,
+    compared.previous_run_id,
+    compared.previous_status,
+    compared.previous_area_m2
+FROM compared
+INNER JOIN runs ON compared.run_id = runs.run_id

@@ -22,7 +22,7 @@ _MOVES_WITH_STREAM = (
 def allocation(tube_side: str) -> list[Quantity]:
     """Names such as `tube_density` for the inputs of the stream on each side."""
     streams = {"tube": tube_side, "shell": "hot" if tube_side == "cold" else "cold"}
-    names = {}
+    names: dict[str, str] = {}
     for side, stream in streams.items():
         names |= {f"{side}_{key}": f"{stream}_{key}" for key in _MOVES_WITH_STREAM}
         names |= {

@@ -10,7 +10,7 @@ import math
 from polars import Expr
 
 from hxpipe.models.branches import where
-from hxpipe.models.declarations import Quantity, constants, quantity, same_as
+from hxpipe.models.declarations import Quantity, quantity, same_as
 
 
 def log_ratio(x: Expr) -> Expr:
@@ -111,6 +111,12 @@ def one_pass_f(
 
 
 @quantity()
+def countercurrent_f(ideal_ntu: Expr) -> Expr:
+    """Exactly one, wherever the duty can be done at all."""
+    return ideal_ntu / ideal_ntu
+
+
+@quantity()
 def f_correction(tube_passes: Expr, one_pass_f: Expr, multipass_f: Expr) -> Expr:
     """Undefined where no area can do the duty with this structure."""
     return where(tube_passes == 1, one_pass_f, multipass_f)
@@ -124,4 +130,4 @@ def arranged(arrangement: str, single: bool) -> list[Quantity]:
     if cold:
         return paths + same_as(unit_effectiveness="mixed_unit_effectiveness")
     whole = "effectiveness" if single or hot == "parallel" else "series_unit_effectiveness"
-    return paths + same_as(unit_effectiveness=whole) + constants(one_pass_f=1)
+    return paths + same_as(unit_effectiveness=whole) + same_as(one_pass_f="countercurrent_f")

@@ -1,0 +1,126 @@
+"""The contract of the command line and the Python API."""
+
+import json
+import os
+import pty
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import hxpipe
+from tests.helpers import HXPIPE, command, write_toml
+from tests.published import ROOT, case_file, service
+
+FIGURES = """name model status warnings units arrangement tube_side tube_count area_m2
+required_area_m2 excess_area_pct duty_w lmtd_k f_correction u_w_m2k h_tube_w_m2k h_shell_w_m2k
+v_tube_m_s v_shell_m_s re_tube re_shell dp_tube_pa dp_shell_pa capital_cost annual_cost"""
+PINNED = case_file("kern-01-rate-low-dp-tube")
+
+
+@pytest.mark.parametrize(
+    ("name", "own"), [("design", "candidates"), ("rate", "violated"), ("explain", "funnel")]
+)
+def test_json_is_all_that_is_printed_with_one_object_a_service_in_order(name, own, capsys):
+    status, output, error = command(capsys, name, PINNED, "missing.toml", "--json", "--units", "us")
+    good, bad = json.loads(output)
+    assert {*FIGURES.split(), own} <= good.keys() and good["capital_cost"] is None
+    assert good["area_m2"] == pytest.approx(684, rel=1e-3) and good["tube_count"] == 2344
+    assert (status, bad["status"], error) == (2, "invalid", bad["message"] + "\n")
+    assert [good] == getattr(hxpipe, name)(PINNED)
+    assert list(Path().iterdir()) == []
+
+
+def test_exit_statuses(capsys):
+    infeasible = write_toml("a.toml", service("kern-01", hot={"max_dp": 8000}))
+    assert command(capsys, "design", PINNED)[0] == 0
+    assert (
+        command(capsys, "design", PINNED, infeasible)[0]
+        == command(capsys, "explain", infeasible)[0]
+        == 1
+    )
+    assert command(capsys, "rate", case_file("bd-01-rate-shenoy"))[0] == 1
+    assert (
+        command(capsys, "design", PINNED, "--top", 0)[0]
+        == command(capsys, "query", "FROM runs")[0]
+        == 2
+    )
+    assert command(capsys, "report", PINNED, "-o", "a.toml/inside")[0] == 3
+
+
+def test_tables_are_in_the_chosen_units_and_names_cannot_steer_the_terminal(capsys):
+    keys = service("kern-01", rules={"ok": "true"}, notes={"n": "\x1b[2J"}, hot={"fluid": "[bold]"})
+    output = command(
+        capsys, "design", write_toml("a.toml", keys, keys | {"name": "\x1b[31m"}), "--units", "US"
+    )[1]
+    assert "6720" in output and "ft2" in output and "psi" in output
+    assert "\x1b" not in output
+
+
+@pytest.mark.parametrize("suffix", ["toml", "csv", "tsv", "xlsx"])
+def test_init_writes_a_file_that_runs_as_it_is_and_never_overwrites(suffix, capsys):
+    assert command(capsys, "init", f"mine.{suffix}")[0] == 0
+    assert {(r.status, len(r.warnings)) for r in hxpipe.design(f"mine.{suffix}")} == {
+        ("optimal", 0)
+    }
+    assert command(capsys, "init", f"mine.{suffix}")[0] == 2
+
+
+def test_the_templates_commented_options_work_when_uncommented(capsys):
+    command(capsys, "init")
+    head, body = Path("services.toml").read_text().split("\nname =")
+    Path("services.toml").write_text(head + "\nname =" + body.replace("\n# ", "\n"))
+    assert hxpipe.design("services.toml")[0].annual_cost > 0
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "examples").glob("*.toml")), ids=lambda path: path.stem
+)
+def test_each_example_runs_with_the_command_in_its_header(path, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    _, _, *arguments = shlex.split(path.read_text().splitlines()[1], comments=False)
+    status, output, _ = command(capsys, *arguments)
+    assert status == (path.stem == "infeasible") and "warning" not in output
+
+
+def test_the_plant_list_is_designed_whole_across_all_models():
+    table = hxpipe.design(ROOT / "examples" / "plant.csv").to_polars()
+    assert table["status"].to_list() == ["optimal"] * 20
+    assert set(table["model"]) == {"kern", "bell_delaware", "double_pipe", "condenser"}
+
+
+def test_the_api_takes_paths_dicts_and_typed_services():
+    keys = service("kern-01")
+    sources = case_file("kern-01"), keys, hxpipe.Service(**keys), hxpipe.load(keys)
+    assert len({hxpipe.design(source)[0].area_m2 for source in sources}) == 1
+    assert json.loads(hxpipe.Service(**keys).model_dump_json(warnings="error"))["model"] == ["kern"]
+    assert hxpipe.design([]) == []
+
+
+def modules_after(*arguments):
+    script = "import sys, atexit; from hxpipe.cli import main\n"
+    script += "atexit.register(lambda: print(*sys.modules, file=sys.stderr)); main()"
+    done = subprocess.run(
+        [sys.executable, "-c", script, *arguments], capture_output=True, text=True
+    )
+    return set(done.stderr.split())
+
+
+def test_help_imports_nothing_heavy_and_design_no_prefect():
+    assert not modules_after("--help") & {"polars", "duckdb", "numpy", "pydantic", "pulp"}
+    loaded = modules_after("design", PINNED)
+    assert "highspy" in loaded and not loaded & {"prefect", "pint", "CoolProp", "ht", "rich"}
+
+
+def test_progress_shows_on_a_terminal_and_keeps_out_of_the_json():
+    ours, theirs = pty.openpty()
+    environment = os.environ | {"TERM": "xterm"}
+    done = subprocess.run(
+        [*HXPIPE, "design", PINNED, "--json"],
+        stdout=subprocess.PIPE,
+        stderr=theirs,
+        env=environment,
+    )
+    assert b"Designing" in os.read(ours, 65536) and json.loads(done.stdout)

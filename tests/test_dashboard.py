@@ -1,0 +1,102 @@
+"""The dashboard, in headless Chromium."""
+
+import socket
+import sys
+from pathlib import Path
+from subprocess import DEVNULL
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from tests.helpers import (
+    HXPIPE,
+    command,
+    eventually,
+    free_port,
+    is_listening,
+    running,
+    store,
+    write_toml,
+)
+from tests.published import changed, service
+
+NAME = "A ![x](http://127.0.0.1:9/x) <b>"
+expect.set_options(timeout=90_000)
+
+
+def test_a_visit_from_an_empty_store_through_every_page(browser):
+    port, page, requests = (
+        free_port(),
+        browser.new_page(viewport={"width": 1400, "height": 1100}),
+        [],
+    )
+    page.set_default_timeout(90_000)
+    page.on("request", lambda request: requests.append(request.url))
+
+    def visit(name):
+        page.get_by_test_id("stSidebar").get_by_text(name, exact=True).click()
+        expect(page.get_by_role("heading", name=name, exact=True)).to_be_visible()
+
+    with running(*HXPIPE, "dashboard", "--port", port, stdout=DEVNULL) as server:
+        eventually(lambda: is_listening(port))
+        listening = [
+            c.laddr.ip for c in psutil.Process(server.pid).net_connections() if c.status == "LISTEN"
+        ]
+        assert listening == ["127.0.0.1"]
+        page.goto(f"http://127.0.0.1:{port}")
+        expect(page.get_by_text("No runs yet")).to_be_visible()
+
+        services = [service("kern-01", name=NAME), service("kern-02")]
+        store(write_toml("a.toml", *services))
+        expect(page.get_by_text("2 of 2")).to_be_visible()
+        expect(page.get_by_text("943.6 m2")).to_be_visible()
+        store(write_toml("a.toml", services[0], changed(services[1], {"hot": {"max_dp": 8000}})))
+        expect(page.get_by_text("1 of 2")).to_be_visible()
+        expect(page.get_by_text("Without a design")).to_be_visible()
+
+        visit("Service")
+        expect(page.frame_locator("iframe").locator("h1")).to_have_text(NAME)
+        for tab in ("Alternatives", "Funnel", "Margins"):
+            page.get_by_role("tab", name=tab).click()
+            expect(page.get_by_role("tabpanel", name=tab).locator("svg.marks")).to_be_visible()
+        page.get_by_role("combobox").click()
+        page.get_by_role("option", name="kern-02").click()
+        expect(page.get_by_text("raise hot.max_dp from 8 kPa")).to_be_visible()
+
+        visit("Runs")
+        expect(page.get_by_text("What run 2 changed")).to_be_visible()
+
+        visit("SQL")
+        for sql, shown in (
+            ("FROM read_text('a.toml')", "file system operations are disabled"),
+            ("DROP VIEW designs", "exactly one SELECT"),
+        ):
+            page.get_by_role("textbox").first.fill(sql)
+            page.get_by_role("button", name="Run", exact=True).click()
+            expect(page.get_by_text(shown)).to_be_visible()
+        assert page.get_by_test_id("stException").count() == 0
+    assert all(url.startswith((f"http://127.0.0.1:{port}/", "data:", "blob:")) for url in requests)
+
+
+@pytest.mark.parametrize("name", ["Plant", "Service", "Runs", "SQL"])
+def test_every_page_shows_a_store_that_holds_only_a_fault(name, monkeypatch):
+    from streamlit.testing.v1 import AppTest
+
+    import hxpipe.dashboard
+
+    store("missing.toml")
+    monkeypatch.setattr(sys, "argv", ["app.py", "hxpipe.duckdb", "us"])
+    app = AppTest.from_file(
+        Path(hxpipe.dashboard.__file__).with_name("app.py"), default_timeout=90
+    ).run()
+    app.sidebar.radio[0].set_value(name).run()
+    assert not app.exception and not app.error and app.header[0].value == name
+
+
+def test_a_port_in_use_and_a_missing_extra_are_explained(capsys, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        status, _, error = command(capsys, "dashboard", "--port", taken.getsockname()[1])
+    assert status == 3 and "Choose another --port" in error
+    monkeypatch.setitem(sys.modules, "streamlit.web.cli", None)
+    assert 'pip install ".[dashboard]"' in command(capsys, "dashboard")[2]

@@ -1,0 +1,206 @@
+"""The flow against real Prefect servers, a work pool and a Dask cluster, all on loopback."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from subprocess import DEVNULL, PIPE
+
+import httpx
+import psutil
+import pytest
+
+import hxpipe
+from benchmarks.services import varied
+from hxpipe.prefect_server import prefect_server
+from tests.helpers import HXPIPE, eventually, free_port, is_listening, rows, running, write_toml
+from tests.published import ROOT, case_file, changed, service
+
+pytestmark = pytest.mark.xdist_group("prefect")
+PREFECT = [sys.executable, "-m", "prefect"]
+
+
+@pytest.fixture(scope="module")
+def shared_server(tmp_path_factory):
+    home = tmp_path_factory.mktemp("prefect")
+    with ExitStack() as stack:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("PREFECT_HOME", str(home))
+            address = stack.enter_context(prefect_server(scheduling=True))
+        os.environ.pop("PREFECT_API_URL")
+        yield address, home
+
+
+@pytest.fixture
+def api(shared_server, monkeypatch):
+    monkeypatch.setenv("PREFECT_API_URL", shared_server[0])
+    with httpx.Client(base_url=shared_server[0], trust_env=False, timeout=60) as client:
+        yield lambda path, **body: client.post(path, json=body).raise_for_status().json()
+
+
+@pytest.fixture
+def used_home(tmp_path_factory, monkeypatch):
+    """A Prefect home that earlier tests may have set up, which saves each the first start."""
+    monkeypatch.setenv("PREFECT_HOME", str(tmp_path_factory.getbasetemp() / "used-home"))
+
+
+def run(*arguments):
+    return subprocess.run([*HXPIPE, "run", *map(str, arguments)], capture_output=True, text=True)
+
+
+def test_two_first_runs_at_once_with_no_server_and_an_empty_home_both_land(used_home):
+    commands = [[*HXPIPE, "run", case_file(name)] for name in ("kern-01", "bd-01")]
+    processes = [
+        subprocess.Popen(command, stdout=PIPE, stderr=PIPE, text=True) for command in commands
+    ]
+    (kern, kern_errors), (_, other_errors) = (process.communicate() for process in processes)
+    assert [process.returncode for process in processes] == [0, 0], kern_errors + other_errors
+    assert (kern_errors, other_errors) == ("", "")
+    assert re.search(r"kern-01 +optimal +kern +9579 +624.3", kern)
+    assert rows("SELECT name, round(area_m2, 2) FROM latest_designs ORDER BY 1") == [
+        ("bd-01", 23.64),
+        ("kern-01", 624.3),
+    ]
+
+
+def test_a_kill_during_the_first_start_ends_the_server_and_the_next_run_succeeds():
+    with running(*HXPIPE, "run", case_file("kern-01")) as process:
+        eventually(Path("prefect-home/prefect.db").exists)
+        (server,) = psutil.Process(process.pid).children()
+        process.kill()
+    eventually(lambda: not server.is_running() or server.status() == psutil.STATUS_ZOMBIE)
+    assert run(case_file("kern-01")).returncode == 0
+    assert rows("SELECT count(*) FROM runs") == [(1,)]
+
+
+def test_stages_are_named_tasks_and_the_summary_is_an_artifact(api):
+    name = "``` <b>E-1</b>"
+    done = run(
+        write_toml(
+            "a.toml", service("kern-01", name=name), service("kern-02", hot={"max_dp": 600})
+        ),
+        "--json",
+    )
+    assert done.returncode == 1, done.stderr
+    assert [result["status"] for result in json.loads(done.stdout)] == ["optimal", "infeasible"]
+    ((flow_run,),) = rows("SELECT flow_run_id FROM runs")
+    own = {"flow_runs": {"id": {"any_": [flow_run]}}}
+    eventually(lambda: len(api("/task_runs/filter", **own)) == 7)
+    stages = {task["name"].rpartition("-")[0] for task in api("/task_runs/filter", **own)}
+    assert {"load catalogues", "build geometry", "trim and solve", "store results"} <= stages
+    (artifact,) = api("/artifacts/filter", **own)
+    assert "\n````\nRun 1 is stored" in artifact["data"] and name in artifact["data"]
+
+
+def test_ctrl_c_stores_nothing_of_its_run_and_shows_no_traceback(api):
+    slow = [changed(keys, {"model": None, "catalogue": None}) for keys in varied("kern", 400)]
+    busy = {
+        "task_runs": {"name": {"like_": "trim and solve"}, "state": {"type": {"any_": ["RUNNING"]}}}
+    }
+    with running(*HXPIPE, "run", write_toml("a.toml", *slow), stderr=PIPE) as process:
+        eventually(lambda: api("/task_runs/filter", **busy))
+        process.send_signal(signal.SIGINT)
+        errors = process.communicate()[1]
+    assert (process.returncode, errors) == (130, "hxpipe: interrupted\n")
+    assert not Path("hxpipe.duckdb").exists()
+
+
+def test_a_server_that_is_down_is_named(monkeypatch):
+    monkeypatch.setenv("PREFECT_API_URL", f"http://127.0.0.1:{free_port()}/api")
+    done = run(case_file("kern-01"))
+    assert (
+        done.returncode == 3 and "does not answer" in done.stderr and "Traceback" not in done.stderr
+    )
+
+
+def test_a_schedule_starts_its_own_server_rereads_the_file_and_stops_both_on_ctrl_c(used_home):
+    write_toml("a.toml", service("kern-01"))
+    every_few_seconds = "* * * * * */5"
+    with (
+        Path("log").open("w") as log,
+        running(*HXPIPE, "schedule", "a.toml", "--cron", every_few_seconds, stderr=log) as process,
+    ):
+        said = eventually(lambda: re.search(r"at http://127.0.0.1:(\d+)", Path("log").read_text()))
+        write_toml("a.toml", service("kern-02"))
+        eventually(lambda: process.poll() is not None or Path("hxpipe.snapshot.duckdb").exists())
+        process.send_signal(signal.SIGINT)
+        assert process.wait(90) == 0, Path("log").read_text()
+    assert rows("SELECT name FROM latest_designs", "hxpipe.snapshot.duckdb") == [("kern-02",)]
+    assert not is_listening(int(said[1]))
+
+
+def test_a_bad_timetable_is_refused(api):
+    command = [*HXPIPE, "schedule", case_file("kern-01"), "--cron", "nightly"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 2 and '"nightly" is not a timetable' in done.stderr
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The workers run in a folder of their own, where none of the run's files are."""
+    port, elsewhere = free_port(), tmp_path / "elsewhere"
+    elsewhere.mkdir()
+    address, dask = f"tcp://127.0.0.1:{port}", [sys.executable, "-m", "dask"]
+    loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    quiet = {"cwd": elsewhere, "stdout": DEVNULL, "stderr": DEVNULL}
+    with ExitStack() as stack:
+        stack.enter_context(running(*dask, "scheduler", "--port", port, *loopback, **quiet))
+        worker = [*dask, "worker", address, "--nthreads", 1, "--no-nanny", *loopback]
+        yield address, [stack.enter_context(running(*worker, **quiet)) for _ in range(2)]
+
+
+def test_a_dask_cluster_gives_the_local_results_even_when_a_worker_is_killed(api, cluster):
+    from distributed import Client
+
+    address, workers = cluster
+    shutil.copy(ROOT / "catalogues" / "goncalves-kern.toml", "mine.toml")
+    services = [keys | {"catalogue": "mine.toml"} for keys in varied("kern", 90)]
+    listed = write_toml(
+        "a.toml", *services, service("condenser-01"), service("bd-01", hot={"density": 0})
+    )
+    with (
+        Client(address, timeout=120) as client,
+        Path("out.json").open("w") as output,
+    ):
+        client.wait_for_workers(2, timeout=120)
+        pids = client.run(os.getpid)
+        with running(*HXPIPE, "run", listed, "--dask", address, "--json", stdout=output) as process:
+            busy = eventually(
+                lambda: [pids[name] for name, tasks in client.processing().items() if tasks]
+            )
+            next(worker for worker in workers if worker.pid == busy[0]).kill()
+            assert process.wait(240) == 2
+    assert json.loads(Path("out.json").read_text()) == hxpipe.design(listed, top=5)
+    assert rows("SELECT count(*) FROM latest_designs") == [(92,)]
+
+
+def test_the_deployments_run_on_a_work_pool(api, cluster):
+    shutil.copytree(ROOT / "flows", "flows")
+    shutil.copy(ROOT / "prefect.yaml", ".")
+    for arguments in (
+        ["work-pool", "create", "hxpipe", "--type", "process"],
+        ["--no-prompt", "deploy", "--all"],
+    ):
+        subprocess.run([*PREFECT, *arguments], check=True, capture_output=True)
+    for deployment in api(
+        "/deployments/filter", deployments={"name": {"any_": ["nightly", "cluster"]}}
+    ):
+        given = {
+            "files": [str(case_file("kern-01"))],
+            "db": str(Path(f"{deployment['name']}.duckdb").absolute()),
+        }
+        given |= {"scheduler": cluster[0]} if deployment["name"] == "cluster" else {}
+        api(f"/deployments/{deployment['id']}/create_flow_run", parameters=given)
+    subprocess.run(
+        [*PREFECT, "worker", "start", "--pool", "hxpipe", "--run-once"],
+        check=True,
+        capture_output=True,
+        timeout=300,
+    )
+    for db in ("nightly.duckdb", "cluster.duckdb"):
+        assert rows("SELECT round(area_m2) FROM latest_designs", db) == [(624,)]
