@@ -50,13 +50,14 @@ def test_a_visit_from_an_empty_store_through_every_page(browser):
         services = [service("kern-01", name=NAME), service("kern-02")]
         store(write_toml("a.toml", *services))
         expect(page.get_by_text("2 of 2")).to_be_visible()
-        expect(page.get_by_text("943.6 m2")).to_be_visible()
+        expect(page.get_by_text("943.6")).to_be_visible()
         store(write_toml("a.toml", services[0], changed(services[1], {"hot": {"max_dp": 8000}})))
         expect(page.get_by_text("1 of 2")).to_be_visible()
         expect(page.get_by_text("Without a design")).to_be_visible()
 
         visit("Service")
         expect(page.frame_locator("iframe").locator("h1")).to_have_text(NAME)
+        assert page.locator("iframe").bounding_box()["height"] > 1000
         for tab in ("Alternatives", "Funnel", "Margins"):
             page.get_by_role("tab", name=tab).click()
             expect(page.get_by_role("tabpanel", name=tab).locator("svg.marks")).to_be_visible()

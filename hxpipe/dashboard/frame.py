@@ -29,7 +29,7 @@ def _follow(snapshot: Path, seen: int | None) -> None:
 
 
 def show(db: Path, units: UnitSystem) -> None:
-    st.set_page_config(page_title="hxpipe", layout="wide")
+    st.set_page_config(page_title="hxpipe", layout="wide", initial_sidebar_state=200)
     snapshot = Store(db).snapshot
     seen = _stamp(snapshot)
     with st.sidebar:

@@ -7,9 +7,10 @@ from hxpipe.dashboard.view import View
 from hxpipe.report.summary import cause_text, change_text
 from hxpipe.report.terminal import PERFORMANCE
 from hxpipe.report.text import Column
-from hxpipe.study.display import shown
+from hxpipe.study.display import number
 from hxpipe.study.keys import kind_of
 
+_MOST_TOLD = 5
 _TOTALS = {
     "area_m2": "Area",
     "duty_w": "Duty",
@@ -53,22 +54,20 @@ def show(view: View) -> None:
     st.header("Plant")
     st.caption(f"Newest run: {run['run_id']}, at {run['started_at']:%Y-%m-%d %H:%M} UTC")
     designed = designs["area_m2"].count()
-    totals = {"Designed": f"{designed} of {designs.height}"} | {
-        title
-        + ("" if designs[key].count() == designed else f" ({designs[key].count()} priced)"): shown(
-            designs[key].sum(), kind_of(key), view.units
-        )
-        for key, title in _TOTALS.items()
-        if designs[key].count()
-    }
+    totals = {"Designed": f"{designed} of {designs.height}"}
+    for key, title in _TOTALS.items():
+        if count := designs[key].count():
+            label = view.title(Column(key, title, kind_of(key)))
+            partial = "" if count == designed else f", {count} priced"
+            totals[label + partial] = number(designs[key].sum(), kind_of(key), view.units)
     for place, (title, value) in zip(st.columns(len(totals)), totals.items(), strict=True):
         place.metric(title, value, border=True)
     if (unmet := designs.filter(pl.col("area_m2").is_null())).height:
         st.subheader("Without a design")
-        unmet = unmet.with_columns(pl.col("message").str.replace_all("\n", " "))
-        view.table(
-            unmet, [Column("name", "service"), Column("status", "status"), Column("message", "why")]
-        )
+        for name, status, message in unmet["name", "status", "message"].head(_MOST_TOLD).rows():
+            st.container(border=True).text(f"{name} is {status}. {message}")
+        if unmet.height > _MOST_TOLD:
+            st.text(f"{unmet.height - _MOST_TOLD} more are in the table below.")
     st.subheader("What changed in the newest run")
     show_changes(view, run["run_id"])
     _coupling(view, run)

@@ -110,7 +110,7 @@ def show(view: View) -> None:
         with sheet:
             html = page(result, view.units)
             st.download_button("Download", html, "datasheet.html", "text/html")
-            st.iframe(html, height="content")
+            st.iframe(html, height=1900)  # The page allows no script to measure it.
         with alternatives:
             _alternatives(view, result)
         with funnel:

@@ -29,7 +29,12 @@ class View:
     def converted(self, column: Column) -> pl.Expr:
         values, unit = pl.col(column.key), unit_of(column.kind, self.units)
         if column.kind not in ("word", "count"):
-            values = (values / unit.size + unit.zero).round_sig_figs(4)
+            values = values / unit.size + unit.zero
+            values = (
+                pl.when(values.abs() < 1000)
+                .then(values.round_sig_figs(4))
+                .otherwise(values.round())
+            )
         return values.alias(self.title(column))
 
     def table(self, frame: pl.DataFrame, columns: Sequence[Column]) -> None:

@@ -38,7 +38,7 @@ AXES = {
     "tube_side": Axis("Stream in the tubes", "word", choices=("cold", "hot")),
     "units": Axis("Identical shells", "count", 1, 50, default=(1,), rated_as=1),
     "arrangement": Axis(
-        "How the hot and the cold stream cross the shells",
+        "Arrangement of the shells, hot stream first",
         "word",
         choices=ARRANGEMENTS,
         default=ARRANGEMENTS,

@@ -166,7 +166,7 @@ def _trade_off(chosen: Record, front: Sequence[Record], units: UnitSystem) -> Dr
     is_left = x < (_LEFT + _RIGHT) / 2
     label = _text(
         x + (10 if is_left else -10),
-        y + 4,
+        max(y - 8, _TOP),
         "chosen",
         "start" if is_left else "end",
         f'fill="{_HOT}"',

@@ -38,9 +38,11 @@ _SIDE_ROWS = (
     ("{}_nozzle_nps", "Nozzles, in and out (NPS)", "number"),
     ("{}_nozzle_momentum_flux", "Nozzle rho v2", "momentum_flux"),
 )
-_MORE_CONSTRUCTION = (
+_TUBE = (
     ("tube_od", "Tube outside diameter do", "small_length"),
     ("tube_id", "Tube inside diameter di", "small_length"),
+)
+_MORE_CONSTRUCTION = (
     ("outer_id", "Outer pipe inside diameter", "small_length"),
     ("baffle_spacing", "Baffle spacing", "small_length"),
     ("hole_clearance", "Tube to baffle hole, diametral", "small_length"),
@@ -181,7 +183,9 @@ class Sheet:
         listed = [(axis, KEYS[axis].meaning, KEYS[axis].kind) for axis in axes]
         has_fins = "fin_efficiency" in self.values
         more = [row for row in _MORE_CONSTRUCTION if has_fins or row[0] != "fin_conductivity"]
-        return Section("Construction of one unit", [], self._rows([*listed, *more]))
+        wall = axes.index("tube_wall") if "tube_wall" in axes else len(axes)
+        rows = self._rows([*listed[:wall], *_TUBE, *listed[wall:], *more])
+        return Section("Construction", [], rows)
 
     def _resistances(self) -> Section:
         fins = " / E" if "fin_efficiency" in self.values else ""

@@ -1,0 +1,94 @@
+"""The manual's examples run, its links lead somewhere, and its generated page is current."""
+
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import ht
+import pytest
+
+import hxpipe
+from hxpipe.catalogue import tables
+from hxpipe.data import data_path
+from tests import validation_page
+from tests.helpers import design, rows, store, write_toml
+from tests.published import ROOT, changed, service
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+
+
+def test_the_validation_page_is_what_its_command_writes():
+    assert validation_page.PAGE.read_text() == validation_page.page()
+
+
+def test_each_query_returns_rows():
+    services = [service("kern-01", name="E-201"), service("kern-02")]
+    store(write_toml("a.toml", *services), keep="feasible")
+    store(
+        write_toml("a.toml", services[0], changed(services[1], {"hot": {"max_dp": 600}})),
+        keep="feasible",
+    )
+    queries = blocks("queries.md", "sql")
+    assert len(queries) == 9 and all(rows(query) for query in queries)
+
+
+def run_python(code):
+    """In a process of its own, since it may register a model."""
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+def test_the_python_example():
+    area, _ = run_python(blocks("commands.md", "python")[0])
+    assert float(area) == design(ROOT / "examples" / "cooler.toml").area_m2
+
+
+def test_the_example_model_designs_with_its_own_correlation():
+    shown = """
+stream = result.inputs[result.tube_side]
+prandtl = stream["heat_capacity"] * stream["viscosity"] / stream["conductivity"]
+nusselt = result.h_tube_w_m2k * (result.tube_od - 2 * result.tube_wall) / stream["conductivity"]
+print(result.re_tube, prandtl, nusselt)
+"""
+    reynolds, prandtl, nusselt = map(float, run_python(blocks("extending.md", "python")[0] + shown))
+    friction = 0.014 + 1.056 * reynolds**-0.42
+    assert nusselt == pytest.approx(ht.turbulent_Gnielinski(reynolds, prandtl, friction))
+
+
+def test_the_example_rule_trims_and_is_advised_on(tmp_path):
+    shutil.copytree(data_path("catalogues"), tmp_path / "catalogues")
+    with (tmp_path / "catalogues" / "rules" / "kern.csv").open("a") as table:
+        table.write(blocks("extending.md", "csv")[0].splitlines()[1])
+    keys = service("kern-01", limits={"tube_momentum": [0, 400]})
+    code = f"""
+import pathlib, hxpipe, {tables.__name__} as tables
+tables.data_path = pathlib.Path({str(tmp_path)!r}).joinpath
+print(hxpipe.design({keys!r})[0].message)
+"""
+    assert "raise the maximum of limits.tube_momentum from 400 to" in " ".join(run_python(code))
+
+
+@pytest.mark.xdist_group("coolprop")
+def test_the_toml_examples_are_valid():
+    whole, rules = map(tomllib.loads, blocks("services.md", "toml"))
+    case, plant = map(tomllib.loads, blocks("plants.md", "toml"))
+    assert design(whole | rules | case).governing_case == "summer"
+    assert hxpipe.load(plant).plant.max_pumping_power == 50_000
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files_and_headings_that_exist(page):
+    links = re.findall(r'(?:\]\(|src=")([^)"#]*)#?([^)"]*)', page.read_text())
+    for target, heading in links:
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if heading:
+            titles = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+            assert heading in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]

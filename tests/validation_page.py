@@ -1,0 +1,82 @@
+"""Write docs/validation.md from the cases: `python -m tests.validation_page`."""
+
+import re
+
+import hxpipe
+from hxpipe.engine.funnel import funnel
+from hxpipe.study.display import digits
+from hxpipe.study.keys import FIGURES
+from tests.published import CASES, ROOT, expectations, service_of
+from tests.spaces import job_of
+
+PAGE = ROOT / "docs" / "validation.md"
+HEADINGS = {
+    "kern": "Kern",
+    "bell_delaware": "Bell-Delaware",
+    "multi_unit": "Multiple units",
+    "double_pipe": "Double pipe",
+    "condenser": "Condenser",
+}
+HEADER = (
+    "| Case | Source | Quantity | Published | hxpipe | Difference | Why it differs |\n"
+    + "|---" * 7
+    + "|"
+)
+
+
+def _computed(case):
+    keys = service_of(case)
+    if case["kind"] == "funnel":
+        job = job_of(keys)
+        return funnel(job.setup.space(), job.row)
+    return (hxpipe.rate(keys) if case["kind"] == "rating" else hxpipe.design(keys, advice=False))[0]
+
+
+def _quantity(case, computed):
+    """A design's objective, a funnel's last step, or the figure on which a rating is furthest off."""
+    if case["kind"] == "funnel":
+        return "excess_area"
+    if case["kind"] != "rating":
+        return computed["objective"].replace("area", "area_m2")
+    printed = {key: value for key, value in case["published"].items() if key in FIGURES}
+    return max(
+        printed, key=lambda key: round(abs(computed[key] / printed[key] - 1), 9), default="u_w_m2k"
+    )
+
+
+def _row(name, case):
+    computed = _computed(case)
+    quantity = _quantity(case, computed)
+    theirs, ours = case["published"].get(quantity), computed.get(quantity)
+    absent = "infeasible" if case["published"] else "none"
+    difference = (
+        f"{round(100 * (ours / theirs - 1), 2) + 0:+.2f} %" if theirs and ours is not None else ""
+    )
+    note = case.get("note", "") if case["status"] == "differs" else ""
+    cells = [
+        name.removeprefix("condenser-"),
+        case["source"].partition(", ")[2].removeprefix("Bagajewicz and Costa, supplement, "),
+        "feasible candidates" if case["kind"] == "funnel" else f"`{quantity}`",
+        absent if theirs is None else digits(theirs, 5),
+        "infeasible" if ours is None else digits(ours, 5),
+        difference,
+        re.sub(r"(M\d+) \([^)]*\)", r"\1", note).replace("Corrected: ", ""),
+    ]
+    return f"| {' | '.join(cells)} |"
+
+
+def page():
+    cases = expectations("design", "automatic", "rating", "funnel")
+    parts = [(CASES / "introduction.md").read_text().strip()]
+    for folder, heading in HEADINGS.items():
+        own = [(n, c) for n, c in cases.items() if (CASES / folder / c["service"]).exists()]
+        own.sort(
+            key=lambda pair: ["automatic", "design", "rating", "funnel"].index(pair[1]["kind"])
+        )
+        notes = (CASES / folder / "notes.md").read_text().strip()
+        parts += [f"## {heading}", notes, "\n".join([HEADER, *(_row(*pair) for pair in own)])]
+    return "\n\n".join(parts) + "\n"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page())
