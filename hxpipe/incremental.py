@@ -63,9 +63,9 @@ def _stated(task: Task, plant: Plant | None, settings: Mapping[str, Any]) -> dic
     flat: dict[str, Any] = {}
     for key, value in (("", task.service), ("plant", plant or {}), ("run", dict(settings))):
         _flatten(value, key, flat)
-    flat |= {"catalogue content": task.jobs[0].setup.catalogue.digest, "hxpipe": build()}
+    flat |= {"catalogue.content": task.jobs[0].setup.catalogue.digest, "hxpipe.version": build()}
     if task.service.hot.fluid or task.service.cold.fluid:
-        flat["CoolProp"] = _coolprop_version()
+        flat["coolprop.version"] = _coolprop_version()
     return flat
 
 
@@ -84,7 +84,7 @@ def entries_of(
         left_out = [entry.name for entry in prepared if isinstance(entry, InvalidService)]
         everyone = sum(own.values()) + int(_digest(left_out), 16)
         for member, keys in stated.items():
-            keys["other services of the plant"] = f"{everyone - own[member]:x}"
+            keys["plant.other_services"] = f"{everyone - own[member]:x}"
     entries = []
     for task in prepared:
         key = uuid.uuid4().hex
@@ -92,8 +92,16 @@ def entries_of(
             entries.append(Entry(task.name, task.origin.file, task.whole_file, {}, None, None, key))
         else:
             service, keys = task.service, stated[task]
-            catalogue = keys["catalogue content"]
+            catalogue = keys["catalogue.content"]
             entries.append(
-                Entry(service.name, service.origin.file, False, keys, _digest(keys), catalogue, key)
+                Entry(
+                    service.name,
+                    service.origin.file,
+                    False,
+                    keys,
+                    _digest([keys, task.warnings]),
+                    catalogue,
+                    key,
+                )
             )
     return entries

@@ -44,6 +44,8 @@ FAULTS = [
     ({"hot": {"viscocity": 1}}, 'hot.viscocity: is not a known key. Did you mean "viscosity"?'),
     ({"cold": {"tube_side": "hot"}}, "belongs at the top"),
     ({"objectve": "area"}, 'Did you mean "objective"?'),
+    ({"notes": {"min_excess_area": 30}}, "belongs at the top"),
+    ({"hot": {"t_out": "28/32"}}, "only a size may be a fraction"),
     ({"hot": 5}, "hot: needs a table"),
     ({"cold": None}, "cold: is missing"),
     ({"model": "kerne"}, 'Did you mean "kern"?'),

@@ -60,6 +60,7 @@ def test_a_named_vapour_condenses_at_its_saturation_temperature():
         ({"cold": WATER | {"fluid": "watter"}}, 'Did you mean "water"?'),
         ({"cold": WATER | {"fluid": "REFPROP::water"}}, "does not know"),
         ({"cold": WATER | {"fluid": "MEG"}}, "needs its concentration"),
+        ({"cold": WATER | {"fluid": "steam"}}, "is liquid below"),
         ({"cold": WATER | {"pressure": None}}, "cold.pressure: is missing"),
         ({"cold": WATER | {"pressure": 4}}, 'Did you mean "4 bar"?'),
     ],
@@ -74,6 +75,12 @@ def test_what_the_fluid_cannot_do_or_coolprop_lacks_is_named(overrides, message)
 def test_cold_water_brines_and_heat_transfer_oils_are_ordinary(stream):
     keys = service("kern-01", cold=WATER | {"mass_flow": None} | stream)
     assert 900 < task_of(keys).cases[0].cold["density"] < 1100
+
+
+def test_a_case_with_another_fluid_inherits_no_properties():
+    brine = {"name": "winter", "cold": {"fluid": "MEG-50%", "pressure": "3 bar"}}
+    _, winter = task_of(service("kern-01", cold={"mass_flow": None}, case=[brine])).cases
+    assert winter.cold["viscosity"] > 0.002 and winter.cold["max_dp"] == 100_000
 
 
 def test_a_name_beside_typed_properties_is_only_a_label():

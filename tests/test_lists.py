@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 from pathlib import Path
 
@@ -68,6 +69,9 @@ FORMS = {
         ]
     ),
     "units in a second row": text_of(units_below(TABLE)),
+    "units above the header": text_of([units_below(TABLE)[n] for n in (1, 0, 2, 3, 4, 5, 6)]),
+    "a service commented out": text_of([*TABLE, ["# E-9", *TABLE[1][1:]]]),
+    "a separator after every row": text_of([TABLE[0], *([*row, ""] for row in TABLE[1:])]),
     "repeated header": text_of([*TABLE[:3], TABLE[0], *TABLE[3:]]),
     "dashes for blanks": text_of([[cell or "-" for cell in row] for row in TABLE]),
 }
@@ -76,6 +80,18 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_way_to_save_a_list_reads_the_same(form):
     assert contents(read(FORMS[form])) == contents(read(text_of(TABLE)))
+
+
+def test_another_code_page_is_guessed_aloud_or_named(monkeypatch):
+    content = with_cells(Description="Охладитель").encode("cp1251")
+    assert "cp1252 is assumed" in read(content).notices[0]
+    monkeypatch.setenv("HXPIPE_ENCODING", "cp1251")
+    assert read(content)[0].notes == {"Description": "Охладитель"}
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file():
+    content = text_of(TABLE).encode().replace("°".encode(), b"\xb0")
+    assert contents(read(content)) == contents(read(text_of(TABLE)))
 
 
 def workbook(table):
@@ -126,6 +142,8 @@ def test_cells_hold_lists_limits_rules_and_their_own_units():
         "rules.fits the bay": "tube_length <= 4",
         "Hot max dp [bar]": "50 kPa",
         "Remarks": "=SUM(A1)",
+        "Cost fixed": "$8,000.00",
+        "limits.shell_velocity [ft/s]": "1; inf",
     }
     (entry,) = read(with_cells(**cells))
     assert entry.search == {
@@ -133,7 +151,8 @@ def test_cells_hold_lists_limits_rules_and_their_own_units():
         "tube_od": (0.01905, 0.0254),
         "tube_passes": (2, 4),
     }
-    assert entry.limits == {"tube_velocity": (1.524, 3.048)}
+    assert entry.limits == {"tube_velocity": (1.524, 3.048), "shell_velocity": (0.3048, math.inf)}
+    assert entry.cost.fixed == 8000
     assert entry.rules == {"fits the bay": "tube_length <= 4"}
     assert (entry.hot.max_dp, entry.notes["Remarks"]) == (50_000, "=SUM(A1)")
 
@@ -153,6 +172,15 @@ def test_cells_hold_lists_limits_rules_and_their_own_units():
         ({"Hot fouling [m2K/kW]": "TBD"}, 'hot.fouling: "TBD" is not a number'),
         ({"Hot mass flow [t/h]": "80-90"}, "hot.mass_flow"),
         ({"search.baffles": "5 to 9"}, "needs each value listed"),
+        ({"search.tube_passes": "2,4", "Cost fixed": "8,000"}, '"8,000" could be 8000 or'),
+        ({"P&ID sheets": "3,4", "Hot mass flow [t/h]": "72,000"}, "could be 72000 or"),
+        ({"search.tube_length [ft]": "12,16"}, "could be one value or two"),
+        ({"Cold t_in [degC]": "28/32"}, "only a size may be a fraction"),
+        ({"dP max hot [bar]": "1"}, 'Did you mean "hot.max_dp"?'),
+        ({"Max tube length [m]": "5"}, 'Did you mean "search.tube_length"?'),
+        ({"Margin [%]": "5"}, 'Did you mean "min_excess_area"?'),
+        ({"Cost pump coeff": "5"}, 'Did you mean "cost.pumping_coefficient"?'),
+        ({"Rules": "true"}, "rules.<its name>"),
         ({"": "7"}, "has no header"),
     ],
 )
@@ -160,6 +188,37 @@ def test_a_doubtful_column_or_cell_is_refused_with_its_place(cells, message):
     (entry,) = read(with_cells(**cells))
     assert entry.message.startswith("list.csv")
     assert message in entry.message
+
+
+def test_unrelated_columns_are_notes_and_those_of_numbers_are_pointed_out():
+    unrelated = ("Remarks", "Cost centre", "Plant area", "Vendor", "P&ID", "Rev", "Design pressure")
+    services = read(with_cells(**dict.fromkeys(unrelated, "x") | {"Duty [kW]": "3990"}))
+    assert set(unrelated) < set(services[0].notes)
+    assert services.notices == ["list.csv: kept as notes, and not used in the design: Duty [kW]"]
+
+
+def test_a_second_table_has_its_own_units_and_two_units_for_a_column_are_refused():
+    per_second = [header.replace("t/h", "kg/s") for header in TABLE[0]]
+    first, second = read(text_of([*TABLE[:2], [], per_second, TABLE[2]]))
+    assert (first.hot.mass_flow, second.hot.mass_flow) == (pytest.approx(85 / 3.6), 70)
+    (entry,) = read(text_of([per_second, *units_below(TABLE)[1:]]))
+    assert "two units, kg/s and t/h" in entry.message
+
+
+def test_an_unquoted_decimal_comma_is_noticed_even_if_it_pushes_out_only_an_empty_cell():
+    text = text_of([[*row, "Remarks" * (row is TABLE[0])] for row in TABLE[:3]])
+    shifted, whole = read(text.replace(",1.9,", ",1,9,", 1))
+    assert "a stray separator" in shifted.message and whole.cost.pumping_coefficient == 1.9
+
+
+def test_merged_cells_and_units_in_number_formats_mean_what_they_show():
+    book, sheet = workbook([[header.replace(" [t/h]", "") for header in TABLE[0]], *TABLE[1:3]])
+    max_dp, flow = (TABLE[0].index(f"Hot {key}") + 1 for key in ("max dp [bar]", "mass flow [t/h]"))
+    sheet.merge_cells(start_row=4, end_row=5, start_column=max_dp, end_column=max_dp)
+    sheet.cell(4, flow).number_format = '0.0 "t/h"'
+    book.save("list.xlsx")
+    first, second = hxpipe.load("list.xlsx")
+    assert (first.hot.mass_flow, second.hot.max_dp) == (pytest.approx(85 / 3.6), 80_000)
 
 
 def test_an_open_quote_cannot_swallow_the_rows_after_it():

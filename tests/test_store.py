@@ -66,12 +66,15 @@ def test_catalogues_and_geometry_are_queryable_and_stored_once():
 
 def test_kept_candidates_are_all_the_feasible_ones_and_hold_the_pareto_front():
     store(write_toml("a.toml", ONE, service("double-pipe-01")), keep="feasible")
-    assert rows("SELECT count(*) FROM candidates GROUP BY name ORDER BY name") == [(37,), (140,)]
+    assert rows("SELECT count(*) FROM feasible_designs GROUP BY name ORDER BY name") == [
+        (37,),
+        (140,),
+    ]
     points = (
         "SELECT DISTINCT round(area_m2, 6), pumping_power_w FROM {} WHERE name = 'kern-01' "
         "ORDER BY 1"
     )
-    every = rows(points.format("candidates"))
+    every = rows(points.format("feasible_designs"))
     front = [
         (area, power)
         for area, power in every
@@ -107,9 +110,9 @@ def test_an_edited_catalogue_a_new_rule_and_a_new_release_each_cause_a_recomputa
     monkeypatch.setattr(incremental, "build", lambda: "9.9")
     causes.append(store("a.toml"))
     assert [(run.reused, run.changes[0]["changed_inputs"]) for run in causes] == [
-        (0, ["catalogue content"]),
+        (0, ["catalogue.content"]),
         (0, ["rules.short"]),
-        (0, ["hxpipe"]),
+        (0, ["hxpipe.version"]),
     ]
 
 
@@ -145,10 +148,44 @@ def test_an_old_design_is_never_current_once_its_service_or_its_file_has_gone_ba
     assert [row[:2] for row in rows(latest)] == [("kern-01", "optimal"), ("kern-02", "optimal")]
 
 
+def test_a_row_that_loses_its_name_does_not_leave_its_design_current():
+    store(write_toml("a.toml", ONE, TWO))
+    store(write_toml("a.toml", ONE, changed(TWO, {"name": None})))
+    assert rows("SELECT status FROM latest_designs WHERE name = 'kern-02'") == [("invalid",)]
+
+
+def test_a_mistyped_path_is_forgotten_at_the_next_run():
+    store("a.tmol")
+    store(write_toml("a.toml", ONE))
+    assert rows("SELECT name FROM latest_designs") == [("kern-01",)]
+
+
+def test_a_broken_plant_file_does_not_store_its_services_uncoupled():
+    Path("plant.toml").write_text("[plant]\nmax_distinct = { tube_od = 1")
+    store(write_toml("a.toml", ONE), "plant.toml")
+    assert rows("SELECT DISTINCT status FROM latest_designs") == [("invalid",)]
+
+
+def test_a_warning_that_the_user_has_answered_is_not_reused():
+    runs = [
+        store(write_toml("a.toml", service("double-pipe-05", hot={"viscosity": typed})))
+        for typed in (0.1, "0.1 Pa.s")
+    ]
+    assert [len(run.results[0].warnings) for run in runs] == [1, 0]
+
+
+def test_a_query_may_give_intervals_and_may_not_overwrite_a_service_file(capsys):
+    command(capsys, "init", "list.csv")
+    store("list.csv")
+    assert ":" in command(capsys, "query", "SELECT finished_at - started_at FROM runs")[1]
+    assert command(capsys, "query", "FROM runs", "-o", "list.csv")[0] == 2
+
+
 def test_a_service_taken_off_its_list_is_reported():
     store(write_toml("a.toml", ONE, TWO))
     (change,) = store(write_toml("a.toml", ONE)).changes
     assert (change["name"], change["change_kind"]) == ("kern-02", "removed")
+    assert rows("SELECT name FROM latest_designs WHERE NOT is_listed") == [("kern-02",)]
 
 
 def foreign_duckdb(path):

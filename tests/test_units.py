@@ -15,6 +15,9 @@ SPELLINGS = {
         "kg/hr": 1 / 3600,
         "lb/h": 1.259979e-4,
         "klb/h": 0.1259979,
+        "MT/h": 1 / 3.6,
+        "kgs/hr": 1 / 3600,
+        "tpd": 1 / 86.4,
         "t/d": 1 / 86.4,
     },
     "Pa": {
@@ -26,12 +29,19 @@ SPELLINGS = {
         "psi": 6894.757,
         "kg/cm2": 98066.5,
         "mbar": 100,
+        "hPa": 100,
+        "bar-g": 1e5,
+        "lb/in2": 6894.757,
+        "mH2O": 9806.65,
+        "inHg": 3386.389,
         "mmH2O": 9.80665,
         "N/m²": 1,
     },
     "Pa*s": {
         "cP": 1e-3,
         "cp": 1e-3,
+        "cPs": 1e-3,
+        "P": 0.1,
         "mPa.s": 1e-3,
         "mPa·s": 1e-3,
         "mPas": 1e-3,
@@ -43,13 +53,24 @@ SPELLINGS = {
         "kg/ms": 1,
     },
     "m": {"mm": 1e-3, "in": 0.0254, '"': 0.0254, "ft": 0.3048},
-    "kg/m**3": {"kg/m3": 1, "kg/m³": 1, "kg/m^3": 1, "kg m-3": 1, "g/cm3": 1e3, "lb/ft3": 16.01846},
+    "kg/m**3": {
+        "kg/m3": 1,
+        "kg/m³": 1,
+        "kg/m^3": 1,
+        "kg m-3": 1,
+        "g/cm3": 1e3,
+        "g/cc": 1e3,
+        "kg/dm3": 1e3,
+        "lb/ft3": 16.01846,
+    },
     "J/kg/K": {
         "kJ/kgK": 1e3,
         "kJ/kg K": 1e3,
         "kJ/(kg·°C)": 1e3,
         "kcal/kg C": 4186.8,
         "Btu/lb-F": 4186.8,
+        "Btu/lbF": 4186.8,
+        "kJ/kgoC": 1e3,
     },
     "W/m/K": {
         "W/mK": 1,
@@ -71,7 +92,15 @@ def test_units_convert_however_they_are_spelled(target):
 
 
 def test_temperatures_and_gauge_pressures_keep_their_offsets():
-    readings = [(100, "°C"), (100, "℃"), (100, "deg C"), (212, "degF"), (212, "ºF"), (373.15, "K")]
+    readings = [
+        (100, "°C"),
+        (100, "℃"),
+        (100, "deg C"),
+        (100, "Deg. C"),
+        (212, "degF"),
+        (212, "ºF"),
+        (373.15, "K"),
+    ]
     assert {convert(*reading, "degC") for reading in readings} == {100}
     assert convert(32, "F", "degC") == 0
     assert convert(2, "barg", "Pa", absolute=True) == 301_325
@@ -113,7 +142,7 @@ def test_the_units_of_reports_are_the_ones_that_input_understands():
     ],
 )
 def test_a_number_with_one_reading_is_read(text, number):
-    assert split_number(f"{text} bar") == (number, "bar")
+    assert split_number(f"{text} bar", fractions=True) == (number, "bar")
 
 
 def test_a_number_with_two_readings_is_refused_unless_its_file_settles_it():

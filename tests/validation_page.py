@@ -33,7 +33,7 @@ def _computed(case):
 
 
 def _quantity(case, computed):
-    """A design's objective, a funnel's last step, or the figure on which a rating is furthest off."""
+    """A design's objective, a funnel's last step, or where a rating is furthest off."""
     if case["kind"] == "funnel":
         return "excess_area"
     if case["kind"] != "rating":

@@ -3,10 +3,11 @@
 from pathlib import Path
 
 from hxpipe.errors import InputError
+from hxpipe.reading.cells import Cell, Unreadable
 from hxpipe.reading.files import Notify
-from hxpipe.reading.measures import read_axis
+from hxpipe.reading.measures import read_axis, takes_fractions
 from hxpipe.reading.numbers import split_number
-from hxpipe.reading.sheets import Cell, Unreadable, read_sheets, split_header, squeezed
+from hxpipe.reading.sheets import read_sheets, split_header, squeezed
 
 BUNDLE_COLUMNS = ("shell_diameter", "tube_od", "layout", "pitch_ratio", "tube_passes")
 COLUMNS = (*BUNDLE_COLUMNS, "tube_count")
@@ -19,7 +20,8 @@ TubeCounts = tuple[tuple[float, ...], ...]
 def _value(column: str, cell: Cell, unit: str, decimal_comma: bool) -> float:
     if isinstance(cell, Unreadable):
         raise InputError(f"holds {cell.reason}")
-    number, own_unit = split_number(str(cell), decimal_comma and isinstance(cell, str))
+    is_typed = isinstance(cell, str)
+    number, own_unit = split_number(str(cell), decimal_comma and is_typed, takes_fractions(column))
     (value,) = read_axis(column, f"{number!r} {own_unit or unit}")
     return float(value or 0)
 
@@ -30,14 +32,17 @@ def read_tube_counts(path: Path, notify: Notify) -> TubeCounts:
         headers = enumerate(map(split_header, sheet.header))
         places = {_BY_LABEL.get(squeezed(label)): (place, unit) for place, (label, unit) in headers}
         if missing := [column for column in COLUMNS if column not in places]:
-            raise InputError(f"lacks the column {', '.join(missing)}")
+            raise InputError(sheet.fault or f"lacks the column {', '.join(missing)}")
+        decimal_comma = sheet.uses_decimal_comma([places[column][0] for column in COLUMNS])
         for number, row in sheet.rows:
+            if isinstance(row[-1], Unreadable):
+                raise InputError(f"row {number} holds {row[-1].reason}")
             values = []
             for column in COLUMNS:
                 place, unit = places[column]
                 try:
                     cell = row[place] if place < len(row) else ""
-                    values.append(_value(column, cell, unit, sheet.decimal_comma))
+                    values.append(_value(column, cell, unit, decimal_comma))
                 except InputError as error:
                     raise InputError(f"row {number}, {column}: {error.problem}") from error
             *bundle, count = values

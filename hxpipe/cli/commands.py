@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hxpipe.cli.console import conclude, notify, progress_bar
+from hxpipe.defaults import DEFAULT_STORE
 from hxpipe.errors import InputError
 from hxpipe.report import terminal
 from hxpipe.service.loading import load
@@ -73,8 +74,10 @@ def query(given: Namespace) -> int:
     from hxpipe.store import reader
     from hxpipe.store.access import Store
 
-    frame = reader.query(reader.file_to_read(Store(Path(given.db))), given.sql)
+    path = reader.file_to_read(Store(Path(given.db)))
+    frame = reader.query(path, given.sql)
     if given.output:
+        reader.refuse_to_overwrite_source(path, given.output)
         tables.write_table(frame, given.output)
         notify(f"Wrote {frame.height:,} rows to {given.output}.")
     else:
@@ -88,6 +91,8 @@ def report(given: Namespace) -> int:
     from hxpipe.store import reader
     from hxpipe.store.access import Store
 
+    if given.files and given.db != DEFAULT_STORE:
+        raise InputError("give service files or a store, not both", "--db")
     if given.files:
         services = load(given.files)
         with progress_bar("Designing", len(services)) as progress:

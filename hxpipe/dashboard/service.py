@@ -68,7 +68,11 @@ def _funnel(result: Result) -> None:
 
 
 def _margins(result: Result) -> None:
-    limits = [limit for limit in result["details"]["limits"] if limit["margin_pct"] is not None]
+    limits = [
+        limit
+        for limit in wording.distinct_limits(result["details"]["limits"])
+        if limit["margin_pct"] is not None
+    ]
     margins = pl.DataFrame(
         {
             "limit": [

@@ -1,6 +1,8 @@
 """Open the user's files, whatever wrote them."""
 
 import codecs
+import locale
+import os
 import re
 import tomllib
 from collections.abc import Callable
@@ -45,6 +47,29 @@ def _encoding(content: bytes) -> str:
     return "utf-8"
 
 
+def _not_utf8(content: bytes, path: Path, notify: Notify) -> str:
+    """The Windows code pages agree on digits and ASCII, so only letters in names are at stake."""
+    own = locale.getencoding()
+    page = os.environ.get("HXPIPE_ENCODING") or (own if own.startswith("cp") else "cp1252")
+    try:
+        text = content.decode(page, errors="replace")
+    except LookupError as error:
+        raise InputError(f'cannot be read as "{page}", which HXPIPE_ENCODING names') from error
+    if "HXPIPE_ENCODING" in os.environ:
+        return text
+    mostly = content.decode("utf-8", errors="surrogateescape")
+    strays = re.compile("[\udc80-\udcff]")
+    if 2 * len(strays.findall(mostly)) <= len(re.findall(r"[^\x00-\x7f]", mostly)):
+        text = strays.sub(
+            lambda stray: bytes([ord(stray[0]) % 256]).decode(page, "replace"), mostly
+        )
+    notify(
+        f"{path} is not UTF-8, so {page} is assumed. If names look wrong, save it as UTF-8, or "
+        "set HXPIPE_ENCODING to its code page."
+    )
+    return text
+
+
 def read_text(path: Path, notify: Notify) -> str:
     content = read_bytes(path)
     encoding = _encoding(content)
@@ -53,9 +78,7 @@ def read_text(path: Path, notify: Notify) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise InputError(f"is damaged: it begins as {encoding} but is not") from error
-        # The Windows code pages agree on digits and ASCII, so only letters in names can differ.
-        text = content.decode("cp1252", errors="replace")
-        notify(f"{path} is not UTF-8; read as Windows-1252. If names look wrong, save it as UTF-8.")
+        text = _not_utf8(content, path, notify)
     if "\0" in text:
         raise InputError("is not a text file")
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))

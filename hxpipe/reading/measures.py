@@ -1,6 +1,7 @@
 """What a number under a given key may be, and which slip of units explains it when it is not."""
 
 import math
+import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from numbers import Real
@@ -12,6 +13,8 @@ from hxpipe.reading.numbers import split_number
 from hxpipe.reading.units import convert
 
 MAX_AXIS_VALUES = 1_000
+_SIZES = ("m", "inch")
+_CURRENCIES = ("$", "€", "£", "¥", "USD", "EUR", "GBP")
 
 
 class WithUnit(float):
@@ -30,6 +33,8 @@ class Measure:
     """Units in which the number is likely to have been meant."""
     usual: tuple[float, float] | None = None
     absolute: bool = False
+    is_money: bool = False
+    """A currency sign is then allowed, and ignored: all costs are in the user's one currency."""
     likely_below: float = math.inf
     """A slip is suggested only if it gives less than this."""
 
@@ -38,7 +43,7 @@ class Measure:
         if type(given) is float and low <= given <= high:
             return given
         number, unit = self._number_and_unit(given)
-        if unit:
+        if unit and not (self.is_money and unit.upper() in _CURRENCIES):
             value: float = WithUnit(convert(number, unit, self.unit, self.absolute))
         else:
             value = given if isinstance(given, WithUnit) else number
@@ -53,10 +58,9 @@ class Measure:
         unit = self.unit.replace("percent", "%").replace("**2*", "2").replace("**", "")
         return f"{value:g} {unit.replace('*', '.')}".strip()
 
-    @staticmethod
-    def _number_and_unit(given: object) -> tuple[float, str]:
+    def _number_and_unit(self, given: object) -> tuple[float, str]:
         if isinstance(given, str):
-            return split_number(given)
+            return split_number(given, fractions=self.unit in _SIZES)
         if isinstance(given, bool) or not isinstance(given, Real):
             raise InputError(f"needs a number, not {_described(given)}")
         try:
@@ -88,7 +92,7 @@ def read_word(given: object, choices: tuple[str, ...]) -> str:
         raise InputError(f"needs one of {', '.join(choices)}, not {_described(given)}")
     if given in choices:
         return given
-    word = "_".join(given.lower().replace("-", " ").split())
+    word = "_".join(unicodedata.normalize("NFKC", given).lower().replace("-", " ").split())
     if word not in choices:
         raise InputError(f'"{given}" is not known. {suggestion(word, choices)}')
     return word
@@ -105,6 +109,10 @@ def _axis_measure(name: str) -> Measure:
     # The likeliest slip comes first: a tube_od of 0.75 is inches, a tube_wall of 2 millimetres.
     slips = {"m": ("in", "mm", "ft") if name == "tube_od" else ("mm", "in", "ft"), "": ("%",)}
     return Measure(unit, axis.low, axis.high, slips.get(unit, ()) if axis.kind != "count" else ())
+
+
+def takes_fractions(axis: str) -> bool:
+    return _axis_measure(axis).unit in _SIZES
 
 
 def read_axis(name: str, given: object) -> tuple[Value, ...]:

@@ -8,24 +8,33 @@ _PLAIN = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?)(?: ([a-zA-Z]\S*))
 _FRACTION = re.compile(r"(?:(\d{1,9})[ -])?(\d{1,9})/([1-9]\d{0,8})(?![\d.,])\s*(.*)")
 _NUMBER = re.compile(r"([+-]?)\s*([.,]?\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*)([eE][+-]?\d+)?\s*(.*)")
 _COULD_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_DECIMAL_COMMA = re.compile(r"[+-]?(0,\d+|[\d. ]+,(\d{1,2}|\d{4,})|\d+,\d+[eE][+-]?\d+)")
 _SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})
 
 
-def proves_decimal_comma(text: str) -> bool:
-    """Whether this is a number that only a decimal comma explains."""
-    return "," in text and bool(_DECIMAL_COMMA.fullmatch(text))
+def proven_decimal_mark(text: str) -> str:
+    """The mark that alone can explain the number at the start of `text`, if there is one."""
+    match = _NUMBER.fullmatch(text)
+    marks = re.findall("[.,]", match[2]) if match else []
+    if not match or not marks or marks.count(marks[-1]) > 1:
+        return ""
+    return "" if _COULD_BE_THOUSANDS.fullmatch(match[2]) and not match[3] else str(marks[-1])
 
 
-def split_number(text: str, decimal_comma: bool = False) -> tuple[float, str]:
+def split_number(
+    text: str, decimal_comma: bool = False, fractions: bool = False
+) -> tuple[float, str]:
     """The number at the start of `text`, and the rest, which is its unit.
 
-    `decimal_comma` says that the file is known to use one.
+    `decimal_comma` says that the file is known to use one. Outside sizes such as 3/4 in,
+    `fractions` are refused: "28/32" is an engineer's winter and summer.
     """
     if not decimal_comma and (plain := _PLAIN.fullmatch(text)):
         return float(plain[1]), plain[2] or ""
     text = " ".join(text.translate(_SIGNS).split())
+    text = re.sub(r"^([$€£¥]) ?(.+)", r"\2 \1", text)
     if fraction := _FRACTION.fullmatch(text):
+        if not fractions:
+            raise InputError(f'"{text}" is not one number; only a size may be a fraction')
         return int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]), fraction[4]
     if text.lower().lstrip("+-") in ("inf", "infinity"):
         return float(text), ""

@@ -1,51 +1,48 @@
-"""Find the table in a CSV, TSV or XLSX file."""
+"""Find the tables in a CSV, TSV or XLSX file."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 from hxpipe.errors import InputError
-from hxpipe.reading.files import Notify, read_bytes, read_text
-from hxpipe.reading.numbers import proves_decimal_comma
+from hxpipe.reading.cells import Cell, Unreadable, tidy
+from hxpipe.reading.files import Notify, read_text
+from hxpipe.reading.numbers import proven_decimal_mark
+from hxpipe.reading.units import is_unit
+from hxpipe.reading.workbooks import worksheets
 
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx")
-MAX_UNPACKED_BYTES = 200_000_000
-MAX_CELLS = 5_000_000
 _HEADER_WITHIN_ROWS = 100
 _HEADER_NEEDS_COLUMNS = 3
 _UNIT_IN_HEADER = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))")
+_SURPLUS = Unreadable("one cell more than the header; a stray separator may have shifted the row")
 
-
-@dataclass(frozen=True)
-class Unreadable:
-    """A cell that holds something other than a value, which must not pass for an empty one."""
-
-    reason: str
-
-
-Cell = str | float | bool | Unreadable
-"""An empty cell is the empty string."""
+Row = list[Cell]
 
 
 @dataclass(frozen=True)
 class Sheet:
-    title: str
-    """Empty unless the file has several tables."""
-    header: list[str]
-    rows: list[tuple[int, list[Cell]]]
-    """The rows below the header that hold something, with their numbers as a user counts them."""
+    """One table."""
 
-    @cached_property
-    def decimal_comma(self) -> bool:
-        cells = (cell for _, row in self.rows for cell in row)
-        return any(isinstance(cell, str) and proves_decimal_comma(cell) for cell in cells)
+    title: str
+    """Of its worksheet, if the file has several."""
+    header: list[str]
+    rows: list[tuple[int, Row]]
+    """The rows below the header that hold something, with their numbers as a user counts them."""
+    fault: str = ""
+    """Why the header cannot be trusted."""
+
+    def uses_decimal_comma(self, places: Collection[int]) -> bool:
+        """Judged from columns of single numbers only, since "2,4" elsewhere may be a list."""
+        cells = (row[place] for _, row in self.rows for place in places if place < len(row))
+        texts = [cell for cell in cells if isinstance(cell, str)]
+        if not any("," in text for text in texts):
+            return False
+        return set(map(proven_decimal_mark, texts)) - {""} == {","}
 
 
 def squeezed(label: str) -> str:
@@ -62,116 +59,109 @@ def split_header(header: str) -> tuple[str, str]:
     return match[1], "" if unit == "-" else unit
 
 
-def _tidy(text: str) -> str:
-    return " ".join(
-        text.split() if text.isascii() else re.sub("[\u200b-\u200d\ufeff]", "", text).split()
-    )
+class _Finder:
+    def __init__(self, path: Path, is_known: Callable[[str], bool], notify: Notify) -> None:
+        self._path, self._notify = path, notify
+        self._is_key = lru_cache(4096)(lambda text: is_known(split_header(text)[0]))
+
+    def _keys(self, row: Sequence[Cell]) -> list[int]:
+        return [
+            place
+            for place, cell in enumerate(row)
+            if isinstance(cell, str) and cell and not cell[0].isdigit() and self._is_key(cell)
+        ]
+
+    def score(self, row: Sequence[Cell]) -> int:
+        return len({row[place] for place in self._keys(row)})
+
+    def tables(self, title: str, grid: list[Row]) -> Iterator[Sheet]:
+        """Each header starts a table of its own, since it may have other columns or units."""
+        tops = [top for top, row in enumerate(grid) if self.score(row) >= _HEADER_NEEDS_COLUMNS]
+        headers, units_rows = {}, set(tops)
+        for top in tops:
+            beside = [n for n in (top - 1, top + 1) if 0 <= n < len(grid) and n not in units_rows]
+            own = [n for n in beside if self._is_units_row(grid[top], grid[n])]
+            headers[top] = self._header(grid[top], [grid[n] for n in own])
+            units_rows.update(own)
+        for top, end in zip(tops, [*tops[1:], len(grid)], strict=False):
+            below = (n for n in range(top, end) if n not in units_rows)
+            rows = [(n + 1, grid[n]) for n in below if self._holds_data(n + 1, grid[n])]
+            yield Sheet(title, headers[top][0], rows, headers[top][1])
+
+    def _is_units_row(self, header: Row, row: Row) -> bool:
+        cells = [str(row[place]) for place in self._keys(header) if place < len(row)]
+        has_number = any(re.match(r"[+-]?[.,]?\d(?!/[a-z])", cell) for cell in cells)
+        return not has_number and any(is_unit(_unbracketed(cell)) for cell in cells)
+
+    def _header(self, header: Row, units_rows: Sequence[Row]) -> tuple[list[str], str]:
+        for place, cell in enumerate(header, start=1):
+            if isinstance(cell, Unreadable):
+                return [], f"the header of column {place} holds {cell.reason}"
+        texts = [str(cell) for cell in header]
+        for row in units_rows:
+            for place in (place for place in self._keys(header) if place < len(row)):
+                (label, stated), unit = split_header(texts[place]), _unbracketed(str(row[place]))
+                if unit in ("", "-", stated) or row[place] == header[place]:
+                    continue
+                if stated:
+                    return [], f'column "{label}" is given two units, {stated} and {unit}'
+                texts[place] = f"{label} [{unit}]"
+        return texts, ""
+
+    def _holds_data(self, number: int, row: Row) -> bool:
+        filled = [cell for cell in row if cell != ""]
+        if not filled or not str(filled[0]).startswith("# "):
+            return bool(filled)
+        if len(set(filled)) >= _HEADER_NEEDS_COLUMNS:
+            self._notify(f"{self._path}: row {number} starts with # and is skipped.")
+        return False
+
+
+def _unbracketed(text: str) -> str:
+    return re.sub(r"^\[(.*)\]$|^\((.*)\)$", r"\1\2", text).strip()
 
 
 def read_sheets(path: Path, is_known: Callable[[str], bool], notify: Notify) -> list[Sheet]:
     """The tables whose header has labels that `is_known` accepts."""
-
-    def score(row: Sequence[Cell]) -> int:
-        labels = (split_header(cell)[0] for cell in row if isinstance(cell, str) and cell)
-        return sum(map(is_known, labels))
-
-    is_workbook = path.suffix.lower() == ".xlsx"
-    grids = dict(_worksheets(path)) if is_workbook else {"": _delimited(path, score, notify)}
-    sheets = []
+    finder = _Finder(path, is_known, notify)
+    if path.suffix.lower() != ".xlsx":
+        sheets = list(finder.tables("", _delimited(read_text(path, notify), finder.score)))
+        for sheet in sheets:
+            _mark_surplus_cells(sheet)
+        return sheets
+    grids, sheets = dict(worksheets(path)), []
     for title, grid in grids.items():
-        scores = [score(row) for row in grid[:_HEADER_WITHIN_ROWS]]
-        if max(scores, default=0) < _HEADER_NEEDS_COLUMNS:
-            if len(grids) > 1 and any(cell != "" for row in grid for cell in row):
-                notify(f'{path}: sheet "{title}" has no header that hxpipe knows; skipped.')
-            continue
-        top = next(row for row, found in enumerate(scores) if found >= _HEADER_NEEDS_COLUMNS)
-        below = enumerate(grid[top + 1 :], start=top + 2)
-        rows = [(number, row) for number, row in below if _holds_data(row) and row != grid[top]]
-        sheets.append(Sheet(title if len(grids) > 1 else "", [*map(str, grid[top])], rows))
+        found = list(finder.tables(title if len(grids) > 1 else "", grid))
+        if not found and len(grids) > 1 and any(cell != "" for row in grid for cell in row):
+            notify(f'{path}: sheet "{title}" has no header that hxpipe knows; skipped.')
+        sheets += found
     return sheets
 
 
-def _holds_data(row: Sequence[Cell]) -> bool:
-    filled = [cell for cell in row if cell != ""]
-    is_comment = bool(filled) and isinstance(filled[0], str) and filled[0].startswith("# ")
-    return bool(filled) and not (is_comment and len(filled) < _HEADER_NEEDS_COLUMNS)
+def _mark_surplus_cells(sheet: Sheet) -> None:
+    """An unquoted decimal comma adds a cell, which shows only in the count if the last is empty."""
+    lengths = [len(row) for _, row in sheet.rows]
+    usual = max(len(sheet.header), min(lengths) if len(lengths) > 1 else 0)
+    for _, row in sheet.rows:
+        if len(row) > usual:
+            row[-1] = _SURPLUS
 
 
-def _delimited(
-    path: Path, score: Callable[[Sequence[Cell]], int], notify: Notify
-) -> list[list[Cell]]:
-    text = read_text(path, notify)
-
-    def rows(part: str, delimiter: str, strict: bool) -> Iterator[list[Cell]]:
-        # A space before a quote is padding, unless the delimiter is itself white space.
+def _delimited(text: str, score: Callable[[Row], int]) -> list[Row]:
+    def rows(part: str, delimiter: str) -> Iterator[Row]:
         reader = csv.reader(io.StringIO(part), delimiter=delimiter, skipinitialspace=True)
         for row in reader:
-            if strict and any(cell.count(delimiter) > 5 and "\n" in cell for cell in row[-1:]):
-                _refuse_open_quote(part, reader.line_num)
-            yield [_tidy(cell) for cell in row]
+            swallows_rows = row and "\n" in row[-1] and row[-1].count(delimiter) > 5
+            if part is text and swallows_rows and text.count('"') % 2:
+                raise InputError(
+                    "has a quote that is never closed, and swallows the rows up to "
+                    f"{reader.line_num}"
+                )
+            yield [tidy(cell) for cell in row]
 
-    start = "\n".join(text.split("\n", _HEADER_WITHIN_ROWS)[:_HEADER_WITHIN_ROWS])
+    start = "\n".join(text.split("\n", _HEADER_WITHIN_ROWS)[:_HEADER_WITHIN_ROWS]) + "\n"
     try:
-        best = max(",;\t|", key=lambda mark: max(map(score, rows(start, mark, False)), default=0))
-        return list(rows(text, best, True))
+        best = max(",;\t|", key=lambda mark: max(map(score, rows(start, mark)), default=0))
+        return list(rows(text, best))
     except csv.Error as error:
         raise InputError(f"is not valid CSV: {error}. Is a quote left open?") from error
-
-
-def _refuse_open_quote(text: str, line: int) -> None:
-    if text.count('"') % 2:
-        raise InputError(f"has a quote that is never closed, and swallows the rows up to {line}")
-
-
-def _worksheets(path: Path) -> Iterator[tuple[str, list[list[Cell]]]]:
-    import openpyxl  # Slow to import.
-
-    content = read_bytes(path)
-    try:
-        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        if unpacked > MAX_UNPACKED_BYTES:
-            raise InputError(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
-        with warnings.catch_warnings(action="ignore"):
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed)
-                for computed in (True, False)
-            )
-            for sheet in values.worksheets:
-                if sheet.sheet_state == "visible":
-                    yield sheet.title, _grid(sheet, formulas[sheet.title])
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets the errors of its zip and XML readers through.
-        raise InputError(f"is not a readable XLSX workbook ({error})") from error
-
-
-def _grid(values: Any, formulas: Any) -> list[list[Cell]]:
-    # Some writers state the wrong extent, which would silently cut the table short.
-    values.reset_dimensions()
-    formulas.reset_dimensions()
-    grid, cells = [], 0
-    for shown, typed in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
-        cells += len(shown) + 1
-        if cells > MAX_CELLS:
-            raise InputError(f"has more than the limit of {MAX_CELLS:,} cells in a sheet")
-        grid.append([_cell(*pair) for pair in zip(shown, typed, strict=True)])
-    return grid
-
-
-def _cell(shown: Any, typed: Any) -> Cell:
-    value = shown.value
-    if value is None:
-        is_unsaved = typed.data_type == "f" and shown.data_type != "str"
-        return (
-            Unreadable("a formula with no saved result; open and save the file")
-            if is_unsaved
-            else ""
-        )
-    if shown.data_type == "e":
-        return Unreadable(f"the spreadsheet error {value}")
-    if isinstance(value, bool):
-        return value
-    if isinstance(value, int | float):
-        is_percent = "%" in re.sub(r'"[^"]*"|\\.', "", shown.number_format or "")
-        return f"{100 * value:.15g} %" if is_percent else float(value)
-    return _tidy(str(value).removesuffix(" 00:00:00"))

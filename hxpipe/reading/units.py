@@ -4,6 +4,7 @@ pint reads `W/mK` as watts per millikelvin and knows no `m2`, so the text is fir
 known symbols here. Everything after the first slash is the denominator, as in `kJ/kg K`.
 """
 
+import itertools
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -13,7 +14,8 @@ from typing import Any
 from hxpipe.errors import InputError
 
 ATMOSPHERE_PA = 101_325.0
-_MAX_UNIT_LENGTH = 40
+_MAX_UNIT_LENGTH = 30
+_MAX_READINGS = 20
 
 _TEMPERATURES = {
     "degC": "c degc celsius",
@@ -27,7 +29,9 @@ _SPELLINGS = {
     "millimeter": "mm",
     "inch": "in inch inches",
     "foot": "ft foot feet",
+    "decimeter": "dm",
     "liter": "l",
+    "milliliter": "ml cc",
     "second": "s sec second",
     "minute": "min minute",
     "hour": "h hr hour",
@@ -42,6 +46,7 @@ _SPELLINGS = {
     "force_pound": "lbf",
     "pascal": "pa pascal",
     "micropascal": "upa",
+    "hectopascal": "hpa",
     "kilopascal": "kpa",
     "megapascal": "mpa",
     "bar": "bar",
@@ -49,9 +54,11 @@ _SPELLINGS = {
     "atmosphere": "atm",
     "psi": "psi psid",
     "mmHg": "mmhg torr",
+    "inHg": "inhg",
+    "meter_H2O": "mwc",
     "millimeter_H2O": "mmwc",
     "inch_H2O": "inwc",
-    "poise": "poise",
+    "poise": "p poise",
     "centipoise": "cp centipoise",
     "joule": "j",
     "kilojoule": "kj",
@@ -73,19 +80,21 @@ _SYMBOLS = {word: unit for unit, words in _SPELLINGS.items() for word in words.s
 # Case is ignored, so the quantity decides between mega and milli.
 _MILLI_IN = {"Pa*s": {"mpa": "millipascal"}, "W/m/K": {"mw": "milliwatt"}}
 _REWRITES = (
-    (r"(?:[°˚]|\bdeg(?:rees?)?)\s*(?=[cfkr])|^o(?=[cf]$)", "deg"),
+    (r"(?:[°˚]|\bdeg(?:rees?)?\.?)\s*(?=[cfkr])|o(?=[cf]$)", "deg"),
     (r"[°˚]", "deg"),
     ("μ", "u"),
     (r"''|[\"\u201d]", "in"),
     (r"'", "ft"),
     (r"h2o", "wc"),
-    (r"^tph$", "t/h"),
+    (r"^m?t(?:p|/)(?=[hd])", "t/"),
+    (r"^kgs/(?=h)", "kg/"),
+    (r"^cps$", "cp"),
     (r"^fps$", "ft/s"),
     (r"\bper\b", "/"),
     (r"\*\*|\^", ""),
     ("\u2212", "-"),
 )
-_PRESSURE = re.compile(r"(bar|psi|[km]?pa|kgf?/cm2) ?\(?(g|a|abs)?\)?")
+_PRESSURE = re.compile(r"(m?bar|psi|[km]?pa|kgf?/cm2|lbf?/in2)[ -]?\(?(g|a|abs)?\)?")
 
 
 @cache
@@ -104,29 +113,43 @@ def _spelled(unit: str) -> str:
     return text
 
 
-def _splits(letters: str, symbols: dict[str, str]) -> Iterator[list[str]]:
+def _splits(letters: str, symbols: dict[str, str], most: int = 4) -> Iterator[list[str]]:
     """Every way to read run-together symbols, such as `kgk`; the longest first."""
     if not letters:
         yield []
-    for end in range(len(letters), 0, -1):
+    for end in range(len(letters) if most else 0, 0, -1):
         if letters[:end] in symbols:
-            for rest in _splits(letters[end:], symbols):
+            for rest in _splits(letters[end:], symbols, most - 1):
                 yield [symbols[letters[:end]], *rest]
 
 
-def _expression(text: str, symbols: dict[str, str]) -> str | None:
-    factors = []
+def _expressions(text: str, symbols: dict[str, str]) -> Iterator[str]:
+    """The readings of a unit as pint spells them: `lbf` is a force, or pounds times degF."""
+    choices = []
     for side, part in enumerate(text.split("/")):
         if re.sub(r"[a-z%]+(-?\d)?|[\s.*·⋅()-]|^1$", "", part):
-            return None
+            return
+        sign = -1 if side else 1
         for letters, power in re.findall(r"([a-z%]+)(-?\d)?", part):
-            units = next(_splits(letters, symbols), None)
-            if units is None:
-                return None
-            powers = [1] * (len(units) - 1) + [int(power or 1)]
-            sign = -1 if side else 1
-            factors += [f"{unit}**{sign * n}" for unit, n in zip(units, powers, strict=True)]
-    return "*".join(factors) or None
+            splits = itertools.islice(_splits(letters, symbols), 3)
+            exponent = sign * int(power or 1)
+            choices.append(
+                [
+                    "*".join([*(f"{u}**{sign}" for u in us[:-1]), f"{us[-1]}**{exponent}"])
+                    for us in splits
+                ]
+            )
+    if choices:
+        yield from map("*".join, itertools.islice(itertools.product(*choices), _MAX_READINGS))
+
+
+def is_unit(text: str) -> bool:
+    """Whether it looks like a unit of anything. Plain words can be spelled from symbols too."""
+    spelled = _spelled(text)
+    words = re.findall("[a-z%]+", spelled)
+    is_plausible = "/" in spelled or all(word in _SYMBOLS for word in words)
+    has_reading = len(text) <= _MAX_UNIT_LENGTH and any(_expressions(spelled, _SYMBOLS))
+    return bool(_PRESSURE.fullmatch(spelled)) or (is_plausible and has_reading)
 
 
 @lru_cache(maxsize=512)
@@ -141,16 +164,16 @@ def _conversion(unit: str, target: str, absolute: bool) -> tuple[float, float] |
                 return (hundred - zero) / 100, zero
         return None
     if target == "Pa" and (pressure := _PRESSURE.fullmatch(text)):
-        text = pressure[1].replace("kg/", "kgf/")
+        text = re.sub("(kg|lb)/", r"\1f/", pressure[1])
         offset = ATMOSPHERE_PA if absolute and pressure[2] == "g" else 0.0
-    expression = _expression(text, _SYMBOLS | _MILLI_IN.get(target, {}))
-    # To pint, angles and percentages are both plain numbers; to an engineer they are not.
-    if expression is None or ("degree" in expression) != (target == "degree"):
-        return None
-    if "percent" in expression and target not in ("percent", ""):
-        return None
-    one = quantity(1.0, expression)
-    return (one.to(target).magnitude, offset) if one.is_compatible_with(target) else None
+    for expression in _expressions(text, _SYMBOLS | _MILLI_IN.get(target, {})):
+        # To pint, angles and percentages are both plain numbers; to an engineer they are not.
+        is_stray_percent = "percent" in expression and target not in ("percent", "")
+        if ("degree" in expression) == (target == "degree") and not is_stray_percent:
+            one = quantity(1.0, expression)
+            if one.is_compatible_with(target):
+                return one.to(target).magnitude, offset
+    return None
 
 
 def convert(number: float, unit: str, target: str, absolute: bool = False) -> float:

@@ -9,6 +9,7 @@ from typing import Any
 import jinja2
 import xlsxwriter
 
+from hxpipe.defaults import DATASHEET_WORKBOOK
 from hxpipe.report.drawings import drawings
 from hxpipe.report.sheet import Cell, Sheet
 from hxpipe.report.tables import XLSX_OPTIONS, write_cell
@@ -18,7 +19,6 @@ from hxpipe.study.results import Result
 from hxpipe.version import __version__
 from hxpipe.writing import replacing
 
-WORKBOOK = "datasheets.xlsx"
 # Excel keeps "History" for itself, and Windows the others.
 _RESERVED = (
     "summary",
@@ -133,6 +133,6 @@ def write_datasheets(results: Sequence[Result], folder: Path, units: UnitSystem)
     for result, path in zip(results, paths, strict=True):
         with replacing(path) as draft:
             draft.write_text(page(result, units), encoding="utf-8")
-    with replacing(folder / WORKBOOK) as draft:
+    with replacing(folder / DATASHEET_WORKBOOK) as draft:
         _write_workbook(results, names, draft, units)
-    return [*paths, folder / WORKBOOK]
+    return [*paths, folder / DATASHEET_WORKBOOK]

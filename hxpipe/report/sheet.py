@@ -19,10 +19,12 @@ _STREAM_ROWS = (
     ("t_in", "Inlet temperature", "temperature"),
     ("t_out", "Outlet temperature", "temperature"),
     ("t_sat", "Condensing temperature", "temperature"),
-    ("pressure", "Operating pressure", "pressure"),
+    ("pressure", "Pressure, absolute", "pressure"),
     ("latent_heat", "Latent heat", "latent_heat"),
     ("density", "Density", "density"),
     ("viscosity", "Viscosity", "viscosity"),
+    ("viscosity_in", "Viscosity at the inlet", "viscosity"),
+    ("viscosity_out", "Viscosity at the outlet", "viscosity"),
     ("heat_capacity", "Heat capacity", "heat_capacity"),
     ("conductivity", "Thermal conductivity", "conductivity"),
     ("vapour_density", "Vapour density", "density"),
@@ -254,7 +256,7 @@ class Sheet:
 
     def _limits(self) -> Section:
         rows = []
-        for limit in self.details["limits"]:
+        for limit in wording.distinct_limits(self.details["limits"]):
             values = [limit[key] for key in ("min", "value", "max")]
             if limit["quantity"] and limit["passes"] and values[0] is None and values[2] is None:
                 continue
@@ -291,6 +293,11 @@ class Sheet:
     def remarks(self) -> list[str]:
         result = self.result
         lines = wording.message(result, self.units).splitlines()
+        if "cases" in result:
+            lines.append(
+                "Figures are those of the base case, except under Operating cases and Limits. "
+                f'The case "{result["governing_case"]}" governs the area.'
+            )
         if "fewer_shells" in result:
             lines.append(f"Hint: {wording.fewer_shells_hint(result, self.units)}")
         lines += (f"Warning: {warning}" for warning in result["warnings"])

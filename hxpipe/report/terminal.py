@@ -159,7 +159,7 @@ def _limits(result: Result, units: UnitSystem) -> str:
             shown(limit["margin_pct"], "percent", significant=3),
             "" if limit["passes"] else "BROKEN",
         ]
-        for limit in result["limits"]
+        for limit in wording.distinct_limits(result["limits"])
     ]
     return grid([["rule", "value", "min", "max", "margin", ""]], rows, [False, *[True] * 4, False])
 

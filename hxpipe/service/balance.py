@@ -12,6 +12,7 @@ BASE_CASE = "base"
 WARN_ABOVE = 0.01
 REFUSE_ABOVE = 0.05
 _SIGNS = {"hot": -1, "cold": 1}
+_NOT_OF_THE_FLUID = ("pressure", "mass_flow", "t_in", "t_out", "t_sat", "fouling", "max_dp")
 _VISCOSITIES = {"viscosity", "viscosity_in", "viscosity_out"}
 T = TypeVar("T")
 
@@ -70,6 +71,8 @@ class Balance:
 
     def _override(self, side: str, overrides: Values, base: Values) -> None:
         inherited = self.stated[side]
+        if overrides.get("fluid", inherited.get("fluid")) != inherited.get("fluid"):
+            inherited = {key: value for key, value in inherited.items() if key in _NOT_OF_THE_FLUID}
         if _VISCOSITIES.isdisjoint(overrides) and "viscosity_in" in inherited:
             self._measured_at[side] = base["t_in"], base["t_out"]
         elif "viscosity" in overrides:

@@ -1,137 +1,65 @@
 """An equipment list: one service a row, with the dotted keys as columns."""
 
+import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from difflib import get_close_matches
-from functools import cache
 from typing import Any
 
-from hxpipe.catalogue.options import OPTIONS
-from hxpipe.catalogue.tables import rule_table
 from hxpipe.errors import InputError
-from hxpipe.models.axes import AXES, ENHANCEMENTS
-from hxpipe.models.registry import MODELS
+from hxpipe.models.axes import AXES
+from hxpipe.reading.cells import Cell, Unreadable
+from hxpipe.reading.files import Notify
+from hxpipe.reading.measures import takes_fractions
 from hxpipe.reading.numbers import split_number
-from hxpipe.reading.sheets import Cell, Sheet, Unreadable, split_header, squeezed
-from hxpipe.service.schema import Cost, Stream, read_text
+from hxpipe.reading.sheets import Row, Sheet
+from hxpipe.service.columns import Column, columns_of
+from hxpipe.service.schema import read_text
 
-_TEXT_KEYS = ("name", "model", "catalogue", "objective", "tube_side", "duty_from")
-_NUMBER_KEYS = ("min_excess_area", "wall_conductivity", "fin_conductivity")
 _BLANKS = ("-", "--", "\u2013", "\u2014", "n/a", "n.a.")
-_NAME_LABELS = ("tag", "tagno", "tagnumber", "item", "itemno", "service")
 _LIST_MARKS = r"\s*(?:[;|]|,\s|\bto\b|\.\.)\s*"
-_NEAR = 0.8
 
 
-@dataclass(frozen=True)
-class Column:
-    path: tuple[str, ...]
-    unit: str = ""
-
-
-@cache
-def _keys() -> dict[str, tuple[str, ...]]:
-    limits = [key for model in MODELS.values() for key in rule_table(model.rules).limits]
-    paths: list[tuple[str, ...]] = [(key,) for key in (*_TEXT_KEYS, *_NUMBER_KEYS)]
-    for table, keys in {
-        "hot": Stream.model_fields,
-        "cold": Stream.model_fields,
-        "cost": [key for key in Cost.model_fields if key != "enhancement_factor"],
-        "search": AXES,
-        "limits": limits,
-        "options": OPTIONS,
-    }.items():
-        paths += [(table, key) for key in keys]
-    paths += [("cost", "enhancement_factor", name) for name in ENHANCEMENTS]
-    return {squeezed("".join(path)): path for path in paths}
-
-
-def is_key(label: str) -> bool:
-    return squeezed(label) in _keys()
-
-
-def _column(header: str) -> Column:
-    label, unit = split_header(header)
-    if path := _keys().get(squeezed(label)):
-        return Column(path, unit)
-    if named := re.fullmatch(r"(rules|notes)[._ ]\s*(.+)", header, re.IGNORECASE):
-        return Column((named[1].lower(), named[2]))
-    if nearest := _nearest_key(label):
-        raise InputError(
-            f'column "{header}" is not a key. Did you mean "{nearest}"? '
-            f'To keep it as a note, name it "notes.{header}".'
-        )
-    return Column(("notes", header))
-
-
-def _nearest_key(label: str) -> str | None:
-    """The key that a label was probably meant to be. Ignoring it would change the design."""
-    word, keys = squeezed(label), _keys()
-    first = re.split(r"[\W_]+", label.lower())[0]
-    is_in_table = first in ("hot", "cold", "search", "limit", "limits", "options")
-    if close := get_close_matches(word, keys, n=1, cutoff=0 if is_in_table else _NEAR):
-        return ".".join(keys[close[0]])
-    # The key without its table, or with the table after it: "fouling", "max dp hot".
-    for path in keys.values():
-        if len(path) > 1 and word in (squeezed(path[-1]), squeezed(path[-1] + path[0])):
-            return ".".join(path)
-    return None
-
-
-def _columns(sheet: Sheet) -> dict[int, Column]:
-    labels = [squeezed(split_header(header)[0]) for header in sheet.header]
-    columns = {place: _column(header) for place, header in enumerate(sheet.header) if header}
-    if "name" not in labels:
-        tag = next((labels.index(label) for label in _NAME_LABELS if label in labels), None)
-        if tag is None:
-            raise InputError('needs a column "name" (or "tag") that identifies each service')
-        columns[tag] = Column(("name",))
-    seen: set[tuple[str, ...]] = set()
-    for place, column in columns.items():
-        if column.path in seen and column.path[0] != "notes":
-            raise InputError(f"has two columns for {'.'.join(column.path)}")
-        if column.path in seen:
-            columns[place] = Column(("notes", f"{column.path[1]} (column {place + 1})"))
-        seen.add(column.path)
-    return columns
-
-
-def _is_units_row(row: list[Cell], columns: dict[int, Column]) -> bool:
-    """A second header line, such as `kg/h, degC, degC`: no name, and no number."""
-    cells = {columns[place].path: cell for place, cell in enumerate(row) if place in columns}
-    streams = [cell for path, cell in cells.items() if path[0] in ("hot", "cold") and cell != ""]
-    is_nameless = squeezed(str(cells.get(("name",), ""))) in ("", "unit", "units")
-    has_number = any(re.match(r"[+-]?[.,]?\d", str(cell)) for cell in streams)
-    return is_nameless and bool(streams) and not has_number
-
-
-def services_in(sheet: Sheet) -> Iterator[tuple[int, str, dict[str, Any] | InputError]]:
+def services_in(
+    sheet: Sheet, notify: Notify
+) -> Iterator[tuple[int, str, dict[str, Any] | InputError]]:
     """For each row: its number, its name, and its keys as a TOML file would give them."""
-    columns, rows = _columns(sheet), sheet.rows
-    if rows and _is_units_row(rows[0][1], columns):
-        for place, cell in enumerate(rows[0][1]):
-            if place in columns and (unit := re.sub(r"^[\[(](.*)[\])]$", r"\1", str(cell))) not in (
-                "",
-                "-",
-            ):
-                columns[place] = replace(columns[place], unit=unit)
-        rows = rows[1:]
+    columns = columns_of(sheet)
+    if unused := _unused_numbers(sheet, columns):
+        notify(f"kept as notes, and not used in the design: {', '.join(unused)}")
+    numbers = [place for place, c in columns.items() if not (c.holds_text or c.holds_list)]
+    decimal_comma = sheet.uses_decimal_comma(numbers)
     name_place = next(place for place, column in columns.items() if column.path == ("name",))
-    for number, row in rows:
-        name = read_text(row[name_place]) if name_place < len(row) else ""
+    for number, row in sheet.rows:
+        cell = row[name_place] if name_place < len(row) else ""
+        name = "" if isinstance(cell, Unreadable) else read_text(cell)
         try:
-            yield number, name, _service(row, columns, sheet.decimal_comma)
+            yield number, name, _service(row, columns, decimal_comma)
         except InputError as error:
             yield number, name, error
 
 
-def _service(row: list[Cell], columns: dict[int, Column], decimal_comma: bool) -> dict[str, Any]:
+def _unused_numbers(sheet: Sheet, columns: dict[int, Column]) -> list[str]:
+    """Columns of numbers that became notes without being named so."""
+    return [
+        sheet.header[place]
+        for place, column in columns.items()
+        if column.path == ("notes", sheet.header[place])
+        and any(
+            re.match(r"[+-]?\d", str(cell))
+            for _, row in sheet.rows
+            for cell in row[place : place + 1]
+        )
+    ]
+
+
+def _service(row: Row, columns: dict[int, Column], decimal_comma: bool) -> dict[str, Any]:
     service: dict[str, Any] = {}
     for place, cell in enumerate(row):
         if cell == "":
             continue
         if place not in columns:
+            if isinstance(cell, Unreadable):
+                raise InputError(f"holds {cell.reason}")
             raise InputError(
                 f'"{cell}" in column {place + 1} has no header. '
                 "A stray separator may have shifted the row."
@@ -150,29 +78,36 @@ def _service(row: list[Cell], columns: dict[int, Column], decimal_comma: bool) -
 
 
 def _value(cell: Cell, column: Column, decimal_comma: bool) -> object:
-    table, key = column.path[0], column.path[-1]
     if isinstance(cell, Unreadable):
-        if table == "notes":
+        if column.path[0] == "notes":
             return cell.reason
         raise InputError(f"holds {cell.reason}")
-    if table == "model" or (table == "search" and AXES[key].kind == "word"):
-        return re.split(r"\s*[;|,+]\s*", str(cell).strip("[] ").replace('"', ""))
-    if table in (*_TEXT_KEYS, "notes", "rules", "options") or key == "fluid":
+    if isinstance(cell, str) and column.holds_list:
+        return _listed(cell.strip("[] "), column, decimal_comma)
+    if column.holds_text or isinstance(cell, bool):
         return cell
-    if table in ("search", "limits") and isinstance(cell, str):
-        is_whole = table == "search" and (AXES[key].kind in ("count", "angle"))
-        marks = f"{_LIST_MARKS}|," if is_whole else _LIST_MARKS
-        if table == "search" and re.search(r"\bto\b|\.\.", cell):
-            raise InputError('needs each value listed, as in "1; 2; 4", not a range')
-        parts = [split_number(part, decimal_comma) for part in re.split(marks, cell.strip("[] "))]
-        # In "12; 16 ft" the unit is plainly meant for both.
-        shared = next((unit for _, unit in reversed(parts) if unit), column.unit)
-        return [_with_unit(number, unit or shared) for number, unit in parts]
-    if isinstance(cell, str):
-        number, unit = split_number(cell, decimal_comma)
-        return _with_unit(number, unit or column.unit)
-    return cell if isinstance(cell, bool) else _with_unit(cell, column.unit)
+    number, unit = split_number(cell, decimal_comma) if isinstance(cell, str) else (cell, "")
+    return _with_unit(number, unit or column.unit)
+
+
+def _listed(text: str, column: Column, decimal_comma: bool) -> list[Any]:
+    table, key = column.path[0], column.path[-1]
+    kind = {"model": "word", "limits": "number"}.get(table) or AXES[key].kind
+    if kind == "word":
+        return re.split(r"\s*[;|,+]\s*", text.replace('"', ""))
+    if table == "search" and re.search(r"\bto\b|\.\.", text):
+        raise InputError('needs each value listed, as in "1; 2; 4", not a range')
+    parts = re.split(f"{_LIST_MARKS}|," if kind in ("count", "angle") else _LIST_MARKS, text)
+    if len(parts) == 1 and not decimal_comma and re.match(r"[1-9]\d*,\d", text):
+        raise InputError(
+            f'"{text}" could be one value or two. Write a decimal point, or a semicolon.'
+        )
+    fractions = table == "search" and takes_fractions(key)
+    values = [split_number(part, decimal_comma, fractions) for part in parts]
+    # In "12; 16 ft" the unit is plainly meant for both.
+    shared = next((unit for _, unit in reversed(values) if unit), column.unit)
+    return [_with_unit(number, unit or shared) for number, unit in values]
 
 
 def _with_unit(number: float, unit: str) -> float | str:
-    return f"{number!r} {unit}" if unit else number
+    return f"{number!r} {unit}" if unit and math.isfinite(number) else number

@@ -1,17 +1,21 @@
 """Gather the services of a call. A fault costs only the service, or the file, that has it."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from hxpipe.catalogue.loading import families
 from hxpipe.catalogue.vendor import COLUMNS as VENDOR_COLUMNS
+from hxpipe.defaults import DATASHEET_WORKBOOK
 from hxpipe.errors import InputError, encodable
-from hxpipe.reading.files import read_toml
-from hxpipe.reading.sheets import SHEET_SUFFIXES, read_sheets, squeezed
+from hxpipe.reading.files import read_text, read_toml
+from hxpipe.reading.sheets import SHEET_SUFFIXES, Sheet, read_sheets, squeezed
 from hxpipe.reading.validation import validate
-from hxpipe.service import lists
+from hxpipe.service.columns import is_key
+from hxpipe.service.lists import services_in
 from hxpipe.service.schema import InvalidService, Origin, Plant, Service, read_name
 
 MAX_SERVICES = 100_000
@@ -86,11 +90,7 @@ class _Loader:
                 self._files.add(real)
                 self._file(path, origin, in_folder)
         except InputError as error:
-            self._add(
-                InvalidService(
-                    encodable(path.name or str(path)), origin.locate("", error), origin, True
-                )
-            )
+            self._unreadable(path, error)
 
     def _folder(self, folder: Path) -> None:
         try:
@@ -99,6 +99,7 @@ class _Loader:
                 for path in folder.iterdir()
                 if path.suffix.lower() in _SUFFIXES
                 and not path.name.startswith((".", "~$"))
+                and path.name != DATASHEET_WORKBOOK
                 and not path.is_dir()
             )
         except OSError as error:
@@ -114,13 +115,9 @@ class _Loader:
             exists = os.path.lexists(path)
             raise InputError(f"must end in {', '.join(_SUFFIXES)}" if exists else "does not exist")
         if suffix == ".toml":
-            document = read_toml(path, notify)
-            if not document.keys() & set(families()):
-                self._document(document, origin, encodable(path.stem))
-            elif not in_folder:
-                raise InputError("is a catalogue, not a service. Name it with the key catalogue.")
+            self._toml(path, origin, in_folder)
             return
-        sheets = read_sheets(path, lists.is_key, notify)
+        sheets = read_sheets(path, is_key, notify)
         if not sheets and in_folder and _is_vendor_table(path):
             return
         if not sheets:
@@ -128,12 +125,42 @@ class _Loader:
                 'has no header row with columns such as "name" and "hot.mass_flow". '
                 "hxpipe init writes an example."
             )
-        rows = [(sheet.title, row) for sheet in sheets for row in lists.services_in(sheet)]
-        if not rows:
+        if not any(sheet.rows for sheet in sheets):
             raise InputError("has a header but no services")
-        for title, (number, name, keys) in rows:
-            place = f"sheet {title}, row {number}" if title else f"row {number}"
+        for sheet in sheets:
+            self._sheet(sheet, path)
+
+    def _toml(self, path: Path, origin: Origin, in_folder: bool) -> None:
+        try:
+            document = read_toml(path, self.services.notices.append)
+        except InputError as error:
+            with suppress(InputError):  # Designing the others uncoupled would look like success.
+                if re.search(r"(?m)^\s*\[*\s*plant\b", read_text(path, lambda notice: None)):
+                    self.services.plant_fault = origin.locate("", error)
+            raise
+        if document.keys() & {"hot", "cold", "service", "plant"} or not document.keys() & {
+            *families()
+        }:
+            self._document(document, origin, encodable(path.stem))
+        elif not in_folder:
+            raise InputError("is a catalogue, not a service. Name it with the key catalogue.")
+
+    def _sheet(self, sheet: Sheet, path: Path) -> None:
+        title = f"sheet {sheet.title}" if sheet.title else ""
+        try:
+            rows = list(
+                services_in(sheet, lambda text: self.services.notices.append(f"{path}: {text}"))
+            )
+        except InputError as error:
+            self._unreadable(path, InputError(error.problem, title), title)
+            return
+        for number, name, keys in rows:
+            place = f"{title}, row {number}".removeprefix(", ")
             self._service(keys, Origin(path, place), name or encodable(f"{path.name} {place}"))
+
+    def _unreadable(self, path: Path, error: InputError, part: str = "") -> None:
+        name, origin = encodable(f"{path.name or path} {part}".strip()), Origin(path)
+        self._add(InvalidService(name, origin.locate("", error), origin, whole_file=True))
 
     def _document(self, document: Mapping[str, Any], origin: Origin, name: str) -> None:
         keys = dict(document)

@@ -1,5 +1,6 @@
 """A service as the user states it, in SI units with temperatures in degC."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
@@ -23,6 +24,7 @@ from hxpipe.reading.validation import (
     word,
 )
 
+_JOINERS = re.compile("[\u200c\u200d\xa0]")
 MAX_NAME_LENGTH = 200
 MAX_CASES = 20
 MAX_RULES = 50
@@ -33,7 +35,8 @@ TEMPERATURE = Measure("degC", -273, 2500)
 VISCOSITY = Measure("Pa*s", 1e-7, 1e5, ("cP",), usual=(1e-7, 0.999))
 DENSITY = Measure("kg/m**3", 0.001, 25_000)
 PRESSURE_DROP = Measure("Pa", 1e-3, 1e12, ("bar", "kPa"), usual=(500, 1e12), likely_below=5e5)
-MONEY = Measure("", 0, 1e30)
+MONEY = Measure("", 0, 1e30, is_money=True)
+_PRICE = Measure("", 1e-30, 1e30, is_money=True)
 _POSITIVE = Measure("", 1e-30, 1e30)
 
 
@@ -48,7 +51,7 @@ def read_text(given: object) -> str:
 
 def read_name(given: object) -> str:
     name = read_text(given).strip()
-    if not 1 <= len(name) <= MAX_NAME_LENGTH or not name.isprintable():
+    if not 1 <= len(name) <= MAX_NAME_LENGTH or not _JOINERS.sub("", name).isprintable():
         raise InputError(f"needs 1 to {MAX_NAME_LENGTH} printable characters")
     return name
 
@@ -62,6 +65,16 @@ def _read_condition(name: str, given: object) -> str:
     if not isinstance(given, str):
         raise InputError('needs a condition in quotes, such as "tube_length <= 5"')
     return given
+
+
+def _read_note(name: str, given: object) -> str:
+    if name in ("model", "catalogue", "objective") or (
+        "_" in name and name in Service.model_fields
+    ):
+        raise InputError(
+            "is a key of the service. It belongs at the top, before the first [table]."
+        )
+    return read_text(given)
 
 
 def _read_factor(name: str, given: object) -> float:
@@ -125,7 +138,7 @@ class Cost(Table):
     """Capital = fixed + area_coefficient * area^area_exponent, for each unit."""
 
     fixed: Annotated[float, PlainValidator(MONEY.read)] = 0.0
-    area_coefficient: Annotated[float, PlainValidator(_POSITIVE.read)]
+    area_coefficient: Annotated[float, PlainValidator(_PRICE.read)]
     area_exponent: Annotated[float, PlainValidator(Measure("", 0.01, 3).read)]
     annualisation: Annotated[float, PlainValidator(_POSITIVE.read)] = 1.0
     pumping_coefficient: Annotated[float, PlainValidator(MONEY.read)] = 0.0
@@ -180,9 +193,7 @@ class Service(Table):
     )
     cost: Cost | None = None
     case: tuple[Case, ...] = ()
-    notes: Annotated[dict[str, str], PlainValidator(each(lambda _, note: read_text(note)))] = Field(
-        default_factory=dict
-    )
+    notes: Annotated[dict[str, str], PlainValidator(each(_read_note))] = Field(default_factory=dict)
     origin: InstanceOf[Origin] = Field(default=Origin(), exclude=True, repr=False)
 
 
@@ -211,7 +222,7 @@ class Plant(Table):
         default_factory=dict
     )
     max_pumping_power: Annotated[float | None, measured(Measure("W", 1e-6, 1e12))] = None
-    max_capital_cost: Annotated[float | None, measured(_POSITIVE)] = None
+    max_capital_cost: Annotated[float | None, measured(_PRICE)] = None
     dp_budget: tuple[PressureBudget, ...] = ()
     time_limit: Annotated[float, PlainValidator(Measure("s", 1e-6, 1e7).read)] = 300.0
     origin: InstanceOf[Origin] = Field(default=Origin(), exclude=True, repr=False)

@@ -117,6 +117,13 @@ class SinglePhase:
             warn(f"fluid: not checked for a change of phase: {error.problem}")
             return
         fluid.refuse_phase_change(self.t_in, t_out, self.stated["pressure"])
+        boiling = fluid.boiling_point(self.stated["pressure"])
+        if boiling is not None and fluid.label.lower() == "steam" and self.t_in < boiling:
+            raise InputError(
+                f"is liquid below {boiling:.4g} degC at this pressure, not steam", "fluid"
+            )
+        if boiling is not None and "water" in fluid.label.lower() and self.t_in > boiling:
+            warn(f"fluid: taken as steam, since water boils at {boiling:.4g} degC at this pressure")
 
     def viscosity_law(self, values: Values, other_mean: float) -> tuple[float, float, float]:
         """Slope, curvature and reach of ln(viscosity) against 1/T, towards the other stream."""

@@ -28,6 +28,10 @@ class StoreBusy(HxpipeError):
 class Store:
     path: Path
 
+    def __post_init__(self) -> None:
+        if self.path.is_symlink():  # Every name of a store must share its snapshot and its lock.
+            object.__setattr__(self, "path", self.path.resolve())
+
     @property
     def snapshot(self) -> Path:
         return self.path.with_name(f"{self.path.stem}.snapshot{self.path.suffix}")

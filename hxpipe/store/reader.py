@@ -9,7 +9,7 @@ from typing import Any
 import duckdb
 import polars as pl
 
-from hxpipe.errors import InputError
+from hxpipe.errors import InputError, encodable
 from hxpipe.store.access import Connection, Store, StoreBusy, opened, schema_version
 from hxpipe.store.records import LIMIT_COLUMNS
 from hxpipe.study.results import Result
@@ -116,6 +116,20 @@ def latest_results(path: Path, only: str | None = None) -> list[Result]:
     return results
 
 
+def _intervals_as_text(relation: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:
+    """Polars cannot take DuckDB's intervals."""
+    kinds = zip(relation.columns, map(str, relation.types), strict=True)
+    names = ['"' + name.replace('"', '""') + '"' for name, kind in kinds if kind == "INTERVAL"]
+    casts = ", ".join(f"{name}::VARCHAR AS {name}" for name in names)
+    return relation.project(f"* REPLACE ({casts})") if names else relation
+
+
+def refuse_to_overwrite_source(path: Path, output: Path) -> None:
+    listed = "FROM services WHERE source_file = ? LIMIT 1"
+    if output.exists() and query(path, listed, [encodable(str(output.resolve()))]).height:
+        raise InputError(f"{output} is one of the store's service files; choose another name")
+
+
 def query(
     path: Path,
     sql: str,
@@ -138,6 +152,7 @@ def query(
             if len(statements) != 1 or statements[0].type not in _READING:
                 raise InputError("the store is read-only here: give exactly one SELECT statement")
             relation = connection.sql(sql, params=parameters or None)
+            relation = _intervals_as_text(relation)
             rows: pl.DataFrame = (relation.limit(max_rows) if max_rows else relation).pl()
             return rows
         except (duckdb.Error, OSError, pl.exceptions.PolarsError) as error:

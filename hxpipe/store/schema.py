@@ -12,7 +12,7 @@ VIEWS = (
     "designs",
     "latest_designs",
     "alternatives",
-    "candidates",
+    "feasible_designs",
     "pareto_front",
     "limit_margins",
     "operating_cases",

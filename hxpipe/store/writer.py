@@ -161,13 +161,18 @@ def _services(connection: Connection, source: str) -> str:
     ]
     parts = [services.with_columns(changed_inputs=pl.Series(changed, dtype=pl.List(pl.String)))]
     absent = previous.filter(pl.col("name").is_in(services["name"].implode()).not_())
-    for file, key in services.filter("stands_for_file")["source_file", "result_key"].iter_rows():
+    # A fault under a name that is new may be an old service whose name could not be read.
+    is_new = pl.col("name").is_in(previous["name"].implode()).not_()
+    faults = services.filter(pl.col("fingerprint").is_null(), pl.col("stands_for_file") | is_new)
+    faults = faults.drop_nulls("source_file").unique(
+        "source_file", keep="first", maintain_order=True
+    )
+    for file, key in faults["source_file", "result_key"].iter_rows():
         held = pl.col("source_file")
         lost = absent.filter((held == file) | held.str.starts_with(file + os.sep)).sort("name")
         place = pl.int_range(pl.len()) + 1 + sum(part.height for part in parts)
-        parts.append(
-            lost.select("name", held, list_position=place, result_key=pl.lit(key), reused=False)
-        )
+        marks = {"result_key": pl.lit(key), "reused": False, "stands_for_file": False}
+        parts.append(lost.select("name", held, list_position=place, **marks))
     connection.register("run_services", pl.concat(parts, how="diagonal_relaxed"))
     return "run_services"
 

@@ -72,9 +72,7 @@ def report(
             choices.append(choice)
         else:
             unmet.append(task)
-            results[task] = result_of(
-                task, task.jobs[0] if len(task.jobs) == 1 else None, "infeasible"
-            )
+            results[task] = result_of(task, task.jobs[0], "infeasible")
     results.update(zip([c.task for c in choices], describe(choices, "optimal"), strict=True))
     counts = {job.setup: 0 for job, optimum in optima.items() if not optimum.error}
     counts = {setup: setup.space().candidates for setup in counts}

@@ -147,7 +147,7 @@ def design(
             lone.report([task for task in prepared if task not in bests], optima, request)
         )
         results = [
-            result_of(task, None, "infeasible")
+            result_of(task, task.jobs[0], "infeasible")
             if isinstance(task, Task) and task in bests
             else next(others)
             for task in prepared

@@ -59,14 +59,13 @@ def invalid_result(entry: InvalidService) -> Result:
 
 
 def result_of(
-    task: Task, job: Job | None, status: str, figures: Mapping[str, Any] | None = None
+    task: Task, job: Job, status: str, figures: Mapping[str, Any] | None = None
 ) -> Result:
-    """The keys that every valid service has. With no `job`, no one of its models stands out."""
+    """The keys that every valid service has."""
     service, base = task.service, task.cases[0]
-    models = [job] if job else task.jobs
     result = Result(
         name=service.name,
-        model=", ".join([each.setup.model_name for each in models]),
+        model=job.setup.model_name,
         status=status,
         catalogue=task.jobs[0].setup.catalogue.name,
         objective=service.objective,

@@ -1,6 +1,6 @@
 """Sentences about results. They are built from a result's keys, so in either system of units."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from hxpipe.service.balance import BASE_CASE
@@ -56,6 +56,16 @@ def breach(limit: Record, units: UnitSystem) -> str:
     is_high = limit["max"] is not None and limit["value"] > limit["max"]
     value, end = (limit_value(limit, key, units) for key in ("value", "max" if is_high else "min"))
     return f"{limit['rule']}{case} ({value}, {'above' if is_high else 'below'} {end})"
+
+
+def distinct_limits(limits: Iterable[Record]) -> list[Record]:
+    """Without those of other operating cases that only repeat an earlier one."""
+    first: dict[object, Record] = {}
+    for limit in limits:
+        first.setdefault(
+            tuple(limit[key] for key in ("rule", "value", "min", "max", "passes")), limit
+        )
+    return list(first.values())
 
 
 def limit_value(limit: Record, key: str, units: UnitSystem) -> str:

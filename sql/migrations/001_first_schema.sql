@@ -27,6 +27,7 @@ CREATE TABLE services (
     list_position INTEGER NOT NULL,
     name VARCHAR NOT NULL,
     source_file VARCHAR,
+    stands_for_file BOOLEAN,
     result_key VARCHAR NOT NULL,
     reused BOOLEAN NOT NULL,
     fingerprint VARCHAR,
@@ -42,6 +43,8 @@ CREATE TABLE services (
     hot_latent_heat DOUBLE,
     hot_density DOUBLE,
     hot_viscosity DOUBLE,
+    hot_viscosity_in DOUBLE,
+    hot_viscosity_out DOUBLE,
     hot_heat_capacity DOUBLE,
     hot_conductivity DOUBLE,
     hot_vapour_density DOUBLE,
@@ -55,12 +58,15 @@ CREATE TABLE services (
     cold_t_out DOUBLE,
     cold_density DOUBLE,
     cold_viscosity DOUBLE,
+    cold_viscosity_in DOUBLE,
+    cold_viscosity_out DOUBLE,
     cold_heat_capacity DOUBLE,
     cold_conductivity DOUBLE,
     cold_fouling DOUBLE,
     cold_max_dp DOUBLE,
     min_excess_area DOUBLE,
-    wall_conductivity DOUBLE
+    wall_conductivity DOUBLE,
+    fin_conductivity DOUBLE
 );
 
 CREATE TABLE plant_constraints (
