@@ -4,6 +4,7 @@ import pytest
 
 import hxpipe
 from hxpipe.report import terminal
+from hxpipe.study import advice
 from tests.helpers import design
 from tests.published import changed, service
 from tests.spaces import SMALL, every_feasible_design, small
@@ -54,7 +55,25 @@ def test_too_large_a_margin_is_lowered_but_never_below_zero():
 
 def test_a_limit_in_an_operating_case_is_relaxed_there():
     keys = small("kern", tube_side="cold", case=[{"name": "weak pump", "hot": {"max_dp": 5000}}])
-    assert_each_remedy_works(keys, design(keys).remedies)
+    result = design(keys)
+    assert 'raise hot.max_dp in case "weak pump" from 5 kPa to' in result.message
+    assert_each_remedy_works(keys, result.remedies)
+
+
+def test_an_allocation_that_cannot_be_swapped_does_not_upset_the_advice():
+    wired = small(
+        "condenser", tube_side="cold", hot={"max_dp": 500}, search={"enhancement": ["coiled_wire"]}
+    )
+    assert [r.status for r in hxpipe.design(wired, wired | {"name": "twin"})] == ["infeasible"] * 2
+
+
+def test_advice_that_runs_out_of_effort_says_so_and_claims_nothing_unproven(monkeypatch):
+    monkeypatch.setattr(advice, "ADVICE_ROWS", 100)
+    result = design(service("kern-01", hot={"max_dp": "8 kPa"}))
+    assert result.message.splitlines() == [
+        "No design meets every limit.",
+        "The search for more advice was too long, and was stopped.",
+    ]
 
 
 def test_with_no_single_remedy_the_nearest_miss_is_the_design_of_least_overshoot():
@@ -72,8 +91,11 @@ def test_more_units_are_suggested_for_a_temperature_cross():
     assert_each_remedy_works(keys, result.remedies)
 
 
-def test_the_other_allocation_is_suggested_when_it_works():
-    keys = service("kern-01", tube_side="hot", limits={"tube_reynolds": [5e4, 1e6]})
+@pytest.mark.parametrize(
+    "pin", [{"tube_side": "hot"}, {"tube_side": None, "search": {"tube_side": ["hot"]}}]
+)
+def test_the_other_allocation_is_suggested_when_it_works(pin):
+    keys = service("kern-01", **pin, limits={"tube_reynolds": [5e4, 1e6]})
     result = design(keys)
     assert "tube_side: put the cold stream in the tubes" in result.message
     assert_each_remedy_works(keys, result.remedies)

@@ -54,6 +54,14 @@ def test_exact_counts_are_an_option_of_any_catalogue():
     assert rated(keys, options={"tube_counts": "exact"})["tube_count"] == 238
 
 
+def test_a_stated_tube_count_must_fit_where_counts_are_exact():
+    best = design(service("kern-02", **DEFAULTS, search={"tube_count": [700], "units": [1]}))
+    bundle, pitch = best.shell_diameter * 0.9952 - 0.0128, best.pitch_ratio * best.tube_od
+    assert ht.Ntubes_Phadkeb(bundle, best.tube_od, pitch, best.tube_passes, best.layout) >= 700
+    crowded = {"search": {"tube_count": [1200]}, "options": {"tube_counts": "exact"}}
+    assert "tube_fit" in rated(RATED, **crowded)["violated"]
+
+
 def test_baffle_holes_from_the_actual_span_move_the_optimum_as_the_method_predicts():
     best = design(service("bd-01", options={"baffle_holes": "actual_span"}))
     assert best.area_m2 == pytest.approx(25.45, abs=0.005)

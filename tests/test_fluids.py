@@ -83,6 +83,14 @@ def test_a_case_with_another_fluid_inherits_no_properties():
     assert winter.cold["viscosity"] > 0.002 and winter.cold["max_dp"] == 100_000
 
 
+def test_a_gas_that_loses_much_of_its_pressure_is_warned_of():
+    air = {**UNTYPED, "fluid": "air", "pressure": "1.1 bar", "mass_flow": 3}
+    (result,) = hxpipe.rate(service("bd-02-rate-mizutani", hot=air, cold={"mass_flow": None}))
+    assert (
+        f"loses {result.dp_shell_pa / 1100:.0f} % of its absolute pressure" in result.warnings[-1]
+    )
+
+
 def test_a_name_beside_typed_properties_is_only_a_label():
     assert design(service("kern-01", hot={"fluid": "Arab light"})).warnings == []
 

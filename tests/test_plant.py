@@ -55,6 +55,7 @@ def budget(max_dp, streams=STREAMS):
 def test_random_plants_match_exhaustive_search(objective, by_windows, monkeypatch):
     if by_windows:
         monkeypatch.setattr(plant_study, "_FEW_CANDIDATES", 0)
+        monkeypatch.setattr(coupled, "_FIRST_CORE", 1)
     services = [keys | {"objective": objective} for keys in SERVICES]
     plants, chance, prices = every_plant(services), random.Random(1), set()
     for _ in range(12):
@@ -143,8 +144,7 @@ def test_a_plant_cut_short_has_the_status_feasible_and_its_gap(monkeypatch):
     summary = results[0].plant
     assert {result.status for result in results} == {"feasible"}
     assert summary["constraints"][0]["used"] <= 140_000
-    assert summary["gap_pct"] == pytest.approx(100 * proven["price"] / proven["total"])
-    assert summary["gap_pct"] > 0
+    assert 0 < summary["gap_pct"] <= 100 * proven["price"] / proven["total"]
 
 
 def test_a_service_without_a_design_is_left_out_with_a_warning():
@@ -158,6 +158,15 @@ def test_an_axis_that_a_model_lacks_does_not_count_as_a_value():
     services = [*SERVICES[:2], small("double_pipe"), small("condenser", objective="area")]
     results = hxpipe.design(services, {"plant": {"max_distinct": {"layout": 1, "head": 1}}})
     assert [result.get("layout") for result in results] == [30, 30, None, 30]
+
+
+def test_the_same_tube_length_in_two_catalogues_counts_once():
+    services = [
+        changed(SERVICES[1], {"search": {"tube_length": [4.8768]}}),
+        small("condenser", objective="area"),
+    ]
+    results = hxpipe.design(services, {"plant": {"max_distinct": {"tube_length": 1}}})
+    assert [result.tube_length for result in results] == [4.8768, 4.877]
 
 
 @pytest.mark.parametrize(

@@ -89,6 +89,8 @@ def test_deep_turndown_gives_finite_figures_and_names_the_broken_limits(
     assert all(result[key] > 0 for key in figures)
     assert 25 < result.hot_t_out < 95 and 25 < result.cold_t_out < 95
     assert {"tube_velocity", "shell_velocity"} & set(result.violated)
+    if passes == 1 and "_" not in arrangement:
+        assert result.f_correction == pytest.approx(1)
 
 
 def test_equal_capacity_rates_give_the_textbook_limit():

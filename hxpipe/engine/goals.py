@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
+import numpy.typing as npt
 import polars as pl
 
 from hxpipe.engine.inputs import BOUND_SLACK, SLACK
@@ -25,8 +26,22 @@ class Goal:
     ) -> None:
         self.cutoffs = np.array(cutoffs, dtype=np.float64)
         self.columns = columns or {}
+        self.spent = np.zeros(len(cutoffs))
+        self.allowed: npt.NDArray[np.float64] | None = None
         self._thin = thin
         self._parts: list[pl.DataFrame] = []
+
+    def allow(self, rows: Sequence[float]) -> None:
+        """Give up on a service, and on all found for it, once this many rows are examined."""
+        self.allowed = np.array(rows, dtype=np.float64)
+        self.cutoffs[self.allowed < 0] = -np.inf
+
+    def charge(self, services: npt.NDArray[np.uint32]) -> pl.Series:
+        """Count a row for each of these, and say which rows are still wanted."""
+        self.spent += np.bincount(services, minlength=len(self.spent))
+        if self.allowed is not None:
+            self.cutoffs[self.spent > self.allowed] = -np.inf
+        return pl.Series(self.cutoffs[services] > -np.inf)
 
     def add(self, found: pl.DataFrame) -> None:
         found = self.within_cutoffs(found)
@@ -62,7 +77,9 @@ class Best(Goal):
         self._parts = [self.found()]
         last = self._parts[0].group_by("service").agg(pl.col("objective").bottom_k(self._count))
         last = last.filter(pl.col("objective").list.len() == self._count)
-        self.cutoffs[last["service"].to_numpy()] = last["objective"].list.max().to_numpy()
+        np.minimum.at(
+            self.cutoffs, last["service"].to_numpy(), last["objective"].list.max().to_numpy()
+        )
 
 
 class Least(Goal):
@@ -70,8 +87,12 @@ class Least(Goal):
 
     def __init__(self, services: int) -> None:
         super().__init__([np.inf] * services)
-        self.values = np.full(services, np.inf)
+        self._values = np.full(services, np.inf)
 
     def add(self, found: pl.DataFrame) -> None:
-        np.minimum.at(self.values, found["service"].to_numpy(), found["objective"].to_numpy())
-        self.cutoffs = self.values * (1 - 2 * BOUND_SLACK)
+        np.minimum.at(self._values, found["service"].to_numpy(), found["objective"].to_numpy())
+        self.cutoffs = np.minimum(self.cutoffs, self._values * (1 - 2 * BOUND_SLACK))
+
+    def least(self) -> list[float]:
+        """Infinite where there is no design, or the search was given up."""
+        return [float(x) for x in np.where(self.cutoffs > -np.inf, self._values, np.inf)]

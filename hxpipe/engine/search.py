@@ -128,6 +128,10 @@ class _VariantSearch:
                 yield from self._descend(survivors, stages[1:])
 
     def _trim(self, table: Table, stage: _Stage) -> Table | None:
+        if self._goal.allowed is not None:
+            table = table.where(self._goal.charge(table.positions(SERVICE).to_numpy()))
+            if not table.height:
+                return None
         for step, test in stage.tests:
             table = self._keep(table, table[test], step)
             if not table.height:

@@ -5,13 +5,17 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 import pulp
 
-from hxpipe.engine.inputs import SLACK
+from hxpipe.engine.inputs import BOUND_SLACK, SLACK
+from hxpipe.milp.relaxation import design_floors
 from hxpipe.milp.solver import Outcome, binary, exactly_one, identifier, is_chosen, solve
 
 _COST_SCALE = 1e6
+_FIRST_CORE = 600
+_CORE_GROWTH = 4
 
 
 @dataclass(frozen=True)
@@ -85,18 +89,50 @@ def couple(
 
 
 def select_coupled(
-    designs: pl.DataFrame,
-    constraints: Sequence[Constraint],
-    deadline: float,
-    any_will_do: bool = False,
+    designs: pl.DataFrame, constraints: Sequence[Constraint], deadline: float
 ) -> Selection:
-    """Minimise the sum of `objective`. Each service's designs are together, the best first."""
+    """Minimise the sum of `objective`. Each service's designs are together, the best first.
+
+    The solver gets the designs of lowest floor, and more only while one left out could still
+    be part of a better plant.
+    """
+    objectives, services = designs["objective"].to_numpy(), designs["service"].to_numpy()
+    starts = np.flatnonzero(np.r_[True, services[1:] != services[:-1]])
+    budgets = [each for each in constraints if isinstance(each, Budget)]
+    shares = [designs[each.name].to_numpy() / (each.limit * (1 + SLACK)) for each in budgets]
+    floors = design_floors(objectives, shares, starts)
+    ladder, size = np.sort(floors[np.isfinite(floors)]), _FIRST_CORE
+    rows: list[int] = []
+    total, bound = math.inf, float(floors.min())
+    while len(ladder):
+        reach = min(ladder[min(size, len(ladder)) - 1], total) * (1 + BOUND_SLACK)
+        core = np.flatnonzero(floors <= reach)
+        beyond = float(ladder[len(core)]) if len(core) < len(ladder) else math.inf
+        found = Selection(Outcome("infeasible", math.inf), [])
+        if len(np.unique(services[core])) == len(starts):
+            found = _solve_over(designs[core], constraints, deadline)
+        if found.rows and (own := math.fsum(objectives[core[found.rows]])) <= total:
+            total, rows = own, core[found.rows].tolist()
+        bound = max(bound, min(found.outcome.bound, beyond))
+        if found.outcome.status in ("feasible", "unknown"):
+            return Selection(Outcome("feasible" if rows else "unknown", bound), rows)
+        if beyond == math.inf or beyond > total * (1 + BOUND_SLACK):
+            break
+        size = len(core) * _CORE_GROWTH
+    if not rows:
+        return Selection(Outcome("infeasible", math.inf), [])
+    return Selection(Outcome("optimal", total), _preferred(designs, rows, constraints))
+
+
+def _solve_over(
+    designs: pl.DataFrame, constraints: Sequence[Constraint], deadline: float
+) -> Selection:
     problem = pulp.LpProblem("plant")
     choices = [binary(problem, f"y{row}") for row in range(designs.height)]
     least = designs.select(pl.col("objective").min().over("service")).to_series()
     floor = math.fsum(designs.group_by("service").agg(pl.col("objective").min())["objective"])
     # Costs above each service's least, at a fixed scale, keep the solver's tolerances harmless.
-    costs = (designs["objective"] - least) * (0 if any_will_do else _COST_SCALE / floor)
+    costs = (designs["objective"] - least) * (_COST_SCALE / floor)
     problem.setObjective(pulp.LpAffineExpression(zip(choices, costs.to_list(), strict=True)))
     blocks = designs.with_row_index().group_by("service", maintain_order=True).agg("index")
     for service, block in blocks.rows():
@@ -109,7 +145,7 @@ def select_coupled(
             return Selection(Outcome(outcome.status, bound), [])
         rows = [row for row, choice in enumerate(choices) if is_chosen(choice)]
         if satisfies(designs[rows], constraints):
-            return Selection(Outcome(outcome.status, bound), _preferred(designs, rows, constraints))
+            return Selection(Outcome(outcome.status, bound), rows)
         # Within the solver's tolerance but not within ours: forbid this combination.
         problem.addConstraint(pulp.lpSum(choices[row] for row in rows) <= len(rows) - 1)
 
@@ -141,9 +177,6 @@ def conflict(
     needed = list(constraints)
     for constraint in constraints:
         others = [other for other in needed if other is not constraint]
-        if (
-            others
-            and select_coupled(designs, others, deadline, True).outcome.status == "infeasible"
-        ):
+        if others and select_coupled(designs, others, deadline).outcome.status == "infeasible":
             needed = others
     return needed

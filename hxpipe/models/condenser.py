@@ -25,7 +25,7 @@ from hxpipe.models.physics import (
     tube_inserts,
 )
 from hxpipe.models.physics.tube_count import phadke_tube_count
-from hxpipe.models.shell_and_tube import bundle_geometry
+from hxpipe.models.shell_and_tube import bundle_geometry, stated_count_check
 
 VARIANT_ORDER = (
     *("HS", "HT", "VS", "VT"),
@@ -167,6 +167,7 @@ def _variant(name: str, axes: AxisValues, options: Options) -> Variant | None:
             same_as(cost_factor=f"cost_factor_{device.name}"),
             (_condensing_in_shell if in_shell else _condensing_in_tubes)(orientation),
             device.quantities,
+            stated_count_check(axes, options),
         ),
         outline=(_BUNDLE, device.axes, ("tube_length",)),
         details=(("baffles",),),

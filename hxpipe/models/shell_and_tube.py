@@ -1,5 +1,6 @@
 """The Kern and Bell-Delaware models: single-phase E shells, alone or as identical units."""
 
+import operator
 from collections.abc import Iterator
 from dataclasses import dataclass
 from types import ModuleType
@@ -59,6 +60,13 @@ def bundle_geometry(tube_count_table: str) -> tuple[str, ...]:
     )
 
 
+def stated_count_check(axes: AxisValues, options: Options) -> list[Quantity]:
+    """Only an exact count can tell whether a stated one fits."""
+    if axes["tube_count"] == (None,) or options["tube_counts"] != "exact":
+        return []
+    return [Quantity("tube_fit", operator.truediv, ("tube_count", "tubes_that_fit"))]
+
+
 @dataclass(frozen=True)
 class _Method:
     """What sets one way of rating the shell side apart from the other."""
@@ -82,6 +90,7 @@ class _Method:
                 geometry=geometry,
                 quantities=gather(
                     self._quantities(str(side), arrangement, units == (1,), options).values(),
+                    stated_count_check(axes, options),
                     constants(largest_tube_length=axes["tube_length"][-1] or 0),
                 ),
                 outline=(("units", *_BUNDLE, *_STATED), ("tube_length",)),

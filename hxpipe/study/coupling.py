@@ -11,11 +11,13 @@ from hxpipe.engine.ranking import ranked, tie_columns
 from hxpipe.engine.search import search
 from hxpipe.errors import InputError, suggestion
 from hxpipe.milp.coupled import Budget, Constraint, Variety
+from hxpipe.models.axes import AXES
 from hxpipe.service.schema import InvalidService, Plant
 from hxpipe.study.optimum import in_batches
 from hxpipe.study.tasks import Job, Prepared, Task
 
 Uses = tuple[tuple[str, ...], ...]
+_SAME_PART = 5e-4
 _TOTALS = {"max_pumping_power": "pumping_power_w", "max_capital_cost": "capital_cost"}
 
 
@@ -94,6 +96,16 @@ def constraint_columns(plant: Plant, uses: Uses, prefix: str) -> dict[str, pl.Ex
     return columns
 
 
+def with_sizes_merged(plant: Plant, designs: pl.DataFrame) -> pl.DataFrame:
+    """Catalogues round the same part differently: an 8 ft tube is 2.4384 m, or 2.439."""
+    for axis in (axis for axis in plant.max_distinct if AXES[axis].kind == "length"):
+        column, parts, first = designs[f"max_distinct.{axis}"], {}, 0.0
+        for size in column.drop_nulls().unique().sort():
+            first = parts[size] = first if size <= first * (1 + _SAME_PART) else size
+        designs = designs.with_columns(column.replace(parts)) if parts else designs
+    return designs
+
+
 def _undominated(plant: Plant, uses: Uses, designs: pl.DataFrame) -> pl.DataFrame:
     """Drop a design only for a better one that is no worse in any coupled column."""
     counted = [each for each, used in zip(constraints_of(plant), uses, strict=True) if used]
@@ -139,4 +151,5 @@ def coupled_designs(plant: Plant, tasks: Sequence[Task], cutoffs: Sequence[float
         *(c.name for c in constraints),
     ]
     designs = pl.concat([p.select(kept) for p in parts if p is not None], how="vertical_relaxed")
+    designs = with_sizes_merged(plant, designs)
     return designs.sort("service", pl.col("objective").round_sig_figs(10), "job", "rank")

@@ -1,6 +1,7 @@
 """Turn a chosen design into a result: its figures, its operating cases and its warnings."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
@@ -11,6 +12,9 @@ from hxpipe.study import figures
 from hxpipe.study.figures import Figures, Pick, read_picks
 from hxpipe.study.results import Result, result_of
 from hxpipe.study.tasks import Task
+
+_DENSEST_GAS = 200
+_MOST_DROP_OF_A_GAS = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +54,8 @@ def describe(choices: Sequence[Choice], status: str) -> list[Result]:
                 result["warnings"].append(
                     f'case "{task.cases[case].name}", {text}' if case else text
                 )
+        if "pressure" in task.cases[0].hot or "pressure" in task.cases[0].cold:
+            result["warnings"] += dict.fromkeys(_pressure_warnings(task, own, by_case or [own]))
         if by_case:
             result["cases"] = [
                 {"name": case.name, **values, "inputs": {"hot": case.hot, "cold": case.cold}}
@@ -60,6 +66,20 @@ def describe(choices: Sequence[Choice], status: str) -> list[Result]:
     for (_, result), limits in zip(with_cases, limits_of([c for c, _ in with_cases]), strict=True):
         _mark_governing_cases(result, limits)
     return results
+
+
+def _pressure_warnings(task: Task, own: Figures, by_case: Sequence[Figures]) -> Iterator[str]:
+    for case, values in zip(task.cases, by_case, strict=True):
+        for name, stream in (("hot", case.hot), ("cold", case.cold)):
+            drop = values["dp_tube_pa" if own["tube_side"] == name else "dp_shell_pa"] or 0
+            share = drop / stream.get("pressure", math.inf)
+            is_gas = "t_sat" in stream or stream["density"] < _DENSEST_GAS
+            if share >= (_MOST_DROP_OF_A_GAS if is_gas else 1):
+                outcome = "so it cannot flow" if share >= 1 else "too much for constant properties"
+                yield (
+                    f"{name}.max_dp: the stream loses {100 * share:.0f} % of its absolute "
+                    f"pressure, {outcome}. Set a lower limit."
+                )
 
 
 def _mark_governing_cases(result: Result, limits: Sequence[Figures]) -> None:

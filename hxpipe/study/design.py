@@ -11,7 +11,7 @@ from hxpipe.study.describe import Choice, describe, figures_of
 from hxpipe.study.optimum import Optimum, Progress, best_of_batch, best_within, in_batches
 from hxpipe.study.results import Result, invalid_result, result_of
 from hxpipe.study.tasks import Job, Prepared, Task
-from hxpipe.study.wording import fewer_shells_hint
+from hxpipe.study.wording import NO_DESIGN, fewer_shells_hint
 
 MAX_TOP = 1_000
 LITTLE_MORE_AREA = 0.15
@@ -72,14 +72,15 @@ def report(
             choices.append(choice)
         else:
             unmet.append(task)
-            results[task] = result_of(task, task.jobs[0], "infeasible")
+            results[task] = result_of(task, task.jobs[0], "infeasible", {"message": NO_DESIGN})
     results.update(zip([c.task for c in choices], describe(choices, "optimal"), strict=True))
     counts = {job.setup: 0 for job, optimum in optima.items() if not optimum.error}
     counts = {setup: setup.space().candidates for setup in counts}
     for task, result in results.items():
         if result["status"] != "invalid":
             result["candidates"] = sum([counts[job.setup] for job in task.jobs])
-    advice.advise(unmet, [results[task] for task in unmet], request.advice)
+    if request.advice:
+        advice.advise({task: results[task] for task in unmet})
     _add_alternatives([choice.task for choice in choices], optima, results, request.top)
     if imposed is None:
         _suggest_fewer_shells(choices, results)

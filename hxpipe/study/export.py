@@ -16,7 +16,7 @@ from hxpipe.milp.formulation import add_choice, labels
 from hxpipe.milp.solver import binary, exactly_one, identifier
 from hxpipe.service.schema import Plant
 from hxpipe.study.candidates import as_results, stream_feasible
-from hxpipe.study.coupling import constraint_columns, constraints_of, uses_of
+from hxpipe.study.coupling import constraint_columns, constraints_of, uses_of, with_sizes_merged
 from hxpipe.study.formulations import Partition, products_of
 from hxpipe.study.tasks import Job, Task
 
@@ -114,7 +114,7 @@ def single_set_model(
         objective += _link(problem, prefix, own, designs)
         choices += own
     if plant:
-        couple(problem, choices, table, constraints_of(plant))
+        couple(problem, choices, with_sizes_merged(plant, table), constraints_of(plant))
     problem.setObjective(pulp.LpAffineExpression(objective))
     return problem
 

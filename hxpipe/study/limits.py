@@ -15,7 +15,7 @@ _MARGIN = "min_area_ratio"
 
 @dataclass(frozen=True)
 class Limit:
-    """One end of a range. `columns` holds it for the base case first, if that has it."""
+    """One end of a range, in the operating cases that share its value; `columns` holds it."""
 
     name: str
     is_max: bool
@@ -30,6 +30,15 @@ class Limit:
         if self.name.endswith("_max_dp"):
             return self.name.replace("_", ".", 1)
         return f"limits.{self.name[:-4]}"
+
+    @property
+    def own_cases(self) -> list[int]:
+        """The numbers of the cases that state it, unless the base case does."""
+        return (
+            []
+            if self.name in self.columns
+            else sorted(int(c.partition("#")[2]) for c in self.columns)
+        )
 
     def as_typed(self, value: float) -> float:
         return round(100 * (value - 1), 10) if self.name == _MARGIN else value
@@ -52,7 +61,7 @@ class Limit:
 
 def movable_limits(job: Job) -> list[Limit]:
     """Those that could exclude a design, in the order of the rules."""
-    found: dict[str, Limit] = {}
+    found: dict[tuple[str, float], Limit] = {}
     for plan in job.setup.space().plans:
         for check in plan.checks:
             for is_max, column in ((False, check.low), (True, check.high)):
@@ -62,8 +71,8 @@ def movable_limits(job: Job) -> list[Limit]:
                 if (name in NATURAL_LIMITS and value >= 1) or (name == _MARGIN and value <= 1):
                     continue
                 kind = "percent" if name == _MARGIN else kind_of(check.rule.quantity)
-                known = found.get(name, Limit(name, is_max, (), kind))
-                found[name] = replace(known, columns=tuple(sorted({*known.columns, column})))
+                known = found.get((name, value), Limit(name, is_max, (), kind))
+                found[name, value] = replace(known, columns=tuple(sorted({*known.columns, column})))
     return list(found.values())
 
 
@@ -102,7 +111,7 @@ def change_for(task: Task, limit: Limit, row: dict[str, float]) -> dict[str, Any
         change[table] = {key: f"{row[limit.name]:.12g} Pa"}
     cases = [case.model_dump(exclude_none=True, warnings=False) for case in task.service.case]
     for number, case in enumerate(cases, start=1):
-        if key in case.get(table, {}):
+        if key in case.get(table, {}) and f"{limit.name}#{number}" in limit.columns:
             case[table][key] = f"{row[f'{limit.name}#{number}']:.12g} Pa"
             change["case"] = cases
     return change

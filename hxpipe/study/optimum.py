@@ -8,9 +8,10 @@ from typing import TypeVar
 import polars as pl
 
 from hxpipe.engine import flat
-from hxpipe.engine.goals import Best
+from hxpipe.engine.goals import Best, Goal
+from hxpipe.engine.plan import Measure, Plan
 from hxpipe.engine.ranking import ranked, tie_columns
-from hxpipe.engine.search import search
+from hxpipe.engine.search import Trims, search
 from hxpipe.engine.space import combinations
 from hxpipe.errors import InputError
 from hxpipe.milp.selection import select
@@ -65,6 +66,25 @@ def in_batches(
     return [done[place] for place in range(len(jobs))]
 
 
+def search_jobs(
+    jobs: Sequence[Job],
+    measure: Callable[[Plan], Measure],
+    goal: Goal,
+    count_trims: bool = False,
+    variants: Sequence[int] | None = None,
+) -> Trims:
+    """Search the one space of these jobs, charging any that has an allowance of effort."""
+    allowed = [job.effort.rows if job.effort else math.inf for job in jobs]
+    if min(allowed) < math.inf:
+        goal.allow(allowed)
+    rows = [job.row for job in jobs]
+    trims = search(jobs[0].setup.space(), rows, measure, goal, count_trims, variants)
+    for job, spent in zip(jobs, goal.spent.tolist(), strict=True):
+        if job.effort:
+            job.effort.rows -= spent
+    return trims
+
+
 def best_of_batch(
     jobs: list[Job],
     top: int = 1,
@@ -83,9 +103,8 @@ def best_of_batch(
     optima = [Optimum() for _ in jobs]
     if shortcuts:
         goal = Best(cutoffs or [math.inf] * len(jobs), top, columns)
-        rows = [job.row for job in jobs]
-        trims = search(
-            space, rows, lambda plan: plan.objective(objective), goal, count_trims, variants
+        trims = search_jobs(
+            jobs, lambda plan: plan.objective(objective), goal, count_trims, variants
         )
         found = goal.found()
         for step, removed in trims.items():

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from hxpipe.errors import InputError
 from hxpipe.models.axes import AXES
+from hxpipe.models.physics.performance import CLOSEST_PINCH
 from hxpipe.reading.files import Notify
 from hxpipe.service.balance import Balance, Conditions, for_each_case, operating_cases
 from hxpipe.service.loading import Entry
@@ -18,7 +19,6 @@ from hxpipe.study.results import Result, invalid_result
 from hxpipe.study.tasks import Task, prepare
 
 _FIRST_GUESS = 0.01
-_CLOSEST_PINCH = 1e-9
 _SETTLED = 1e-10
 _MAX_TURNS = 60
 _UNDAMPED_TURNS = 12
@@ -46,7 +46,7 @@ def _at_effectiveness(balance: Balance, share: float, guess: Conditions | None) 
     cold_rate = cold["mass_flow"] * balance.heat_capacity("cold", cold_out)
     ratio = cold_rate / (hot["mass_flow"] * balance.heat_capacity("hot", hot_out))
     most = 1 / max(1, ratio)
-    share = min(share, most * (1 - _CLOSEST_PINCH)) if guess else share * most
+    share = min(share, most * (1 - CLOSEST_PINCH)) if guess else share * most
     rise = share * (hot["t_in"] - cold["t_in"])
     if cold["t_in"] + rise == cold["t_in"] or hot["t_in"] - ratio * rise == hot["t_in"]:
         raise InputError(

@@ -12,7 +12,8 @@ from hxpipe.catalogue.vendor import COLUMNS as VENDOR_COLUMNS
 from hxpipe.engine.space import Space
 from hxpipe.errors import InputError
 from hxpipe.models.axes import AXES
-from hxpipe.models.declarations import Model, Quantity, Rule, Value, Variant, gather, same_as
+from hxpipe.models.declarations import Model, Quantity, Rule, Value, Variant
+from hxpipe.models.physics.performance import with_unknown_outlets
 from hxpipe.models.registry import MODELS
 from hxpipe.service.user_rules import parse_condition
 from hxpipe.study.keys import result_keys
@@ -103,11 +104,8 @@ def _space(setup: Setup) -> Space:
     model, keys = setup.model, result_keys(setup.model)
     rules = list(rule_table(model.rules).rules)
     variants = setup.variants()
-    if setup.outlets_unknown:  # The duty is whatever the area gives, so there is no margin.
-        achieved = same_as(f_correction="reached_f", required_area_m2="area_m2")
-        variants = [
-            replace(v, quantities=gather(v.quantities.values(), achieved)) for v in variants
-        ]
+    if setup.outlets_unknown:
+        variants = [replace(v, quantities=with_unknown_outlets(v.quantities)) for v in variants]
         rules = [rule for rule in rules if rule.name != "excess_area"]
     conditions = []
     for name, text in setup.user_rules:

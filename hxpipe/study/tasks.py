@@ -29,6 +29,13 @@ _SIDES: dict[str, tuple[Value, ...]] = {
 }
 
 
+@dataclass(slots=True)
+class Effort:
+    """An allowance of work that searches share. Once it is below zero, they find nothing."""
+
+    rows: float
+
+
 @dataclass(slots=True, eq=False)
 class Job:
     """One search: a service in one model."""
@@ -37,6 +44,7 @@ class Job:
     row: dict[str, float]
     objective: str
     """The result key to minimise."""
+    effort: Effort | None = None
 
 
 @dataclass(slots=True, eq=False)

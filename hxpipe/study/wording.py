@@ -9,6 +9,7 @@ from hxpipe.study.display import UnitSystem, digits, rounded_outward, shown, uni
 from hxpipe.study.keys import kind_of
 
 Record = Mapping[str, Any]
+NO_DESIGN = "No design meets every limit."
 
 
 def worth(design: Record, objective: str, units: UnitSystem) -> str:
@@ -30,7 +31,7 @@ def action(remedy: Record, units: UnitSystem) -> str:
     if "direction" not in remedy:
         if key.startswith("rules."):
             return f"drop {key}"
-        steps = [f"use {structure(design)}"] if "search" in remedy["change"] else []
+        steps = [f"use {structure(design)}"] if key == "search.units" else []
         if "tube_side" in remedy["change"]:
             steps.append(f"put the {design['tube_side']} stream in the tubes")
         return " and ".join(steps)
@@ -38,8 +39,8 @@ def action(remedy: Record, units: UnitSystem) -> str:
     needed = f"{digits(rounded_outward(unit.of(remedy['needed']), is_max))} {unit.label}".strip()
     end = f"the {'maximum' if is_max else 'minimum'} of " if key.startswith("limits.") else ""
     stated = shown(remedy["stated"], remedy["kind"], units)
-    cases = " (in proportion where a case has its own)" if "case" in remedy["change"] else ""
-    return f"{remedy['direction']} {end}{key} from {stated} to {needed}{cases}"
+    cases = "".join(f' in case "{name}"' for name in remedy["cases"])
+    return f"{remedy['direction']} {end}{key}{cases} from {stated} to {needed}"
 
 
 def remedy_text(remedy: Record, result: Record, units: UnitSystem) -> str:
@@ -76,20 +77,28 @@ def limit_value(limit: Record, key: str, units: UnitSystem) -> str:
 
 
 def infeasible_message(result: Record, units: UnitSystem = "si") -> str:
-    if "remedies" not in result:
-        return "No design meets every limit."
     lines = [remedy_text(remedy, result, units) for remedy in result["remedies"]]
-    if "nearest_miss" not in result:
-        return "\n".join(
-            ["No design meets every limit. Any one of these changes is enough:", *lines]
-        )
-    opening = "No design meets every limit, and relaxing any single one is not enough."
-    if miss := result["nearest_miss"]:
-        breaks = ", ".join(breach(limit, units) for limit in miss["breaks"])
+    if miss := result.get("nearest_miss"):
+        breaks = ", ".join(breach(limit, units) for limit in distinct_limits(miss["breaks"]))
         finding = f"The nearest miss, {worth(miss['design'], 'area', units)}, breaks {breaks}."
-    else:
+    elif "dead_end" in result:
         finding = f"Even with every limit open, no candidate passes {result['dead_end']}."
-    return "\n".join([opening, finding, *(["This would work:", *lines] if lines else [])])
+    else:
+        finding = ""
+    if finding:
+        opening = [
+            "No design meets every limit, and relaxing any single one is not enough.",
+            finding,
+        ]
+        opening += ["This would work:"] * bool(lines)
+    else:
+        opening = [NO_DESIGN + " Any one of these changes is enough:" * bool(lines)]
+    closing = (
+        []
+        if result["advice_complete"]
+        else ["The search for more advice was too long, and was stopped."]
+    )
+    return "\n".join([*opening, *lines, *closing])
 
 
 def fewer_shells_hint(result: Record, units: UnitSystem = "si") -> str:

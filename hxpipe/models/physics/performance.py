@@ -1,10 +1,15 @@
 """What a given exchanger achieves when only the inlet temperatures are known."""
 
+from collections.abc import Mapping
+
 from polars import Expr
 
 from hxpipe.models.branches import where
-from hxpipe.models.declarations import quantity
+from hxpipe.models.declarations import Quantity, gather, quantity, same_as
 from hxpipe.models.physics import temperature
+
+CLOSEST_PINCH = 1e-9
+"""An outlet stays this share of the inlet difference away from the other inlet."""
 
 
 @quantity()
@@ -59,6 +64,34 @@ def reached_effectiveness(
 
 
 @quantity()
-def reached_f(duty_w: Expr, u_w_m2k: Expr, area_m2: Expr, lmtd_k: Expr) -> Expr:
-    """F from its definition, which holds even where the temperatures are too close to invert."""
-    return (duty_w / (u_w_m2k * area_m2 * lmtd_k)).clip(upper_bound=1)
+def reached_f(
+    duty_w: Expr,
+    u_w_m2k: Expr,
+    area_m2: Expr,
+    terminal_lmtd: Expr,
+    terminal_f: Expr,
+    effectiveness: Expr,
+    capacity_ratio: Expr,
+) -> Expr:
+    """F from its definition, which holds even where the temperatures are too close to invert.
+
+    At a pinch the outlet is held a hair away, which spoils the LMTD but not the F of the outlets.
+    """
+    defined = (duty_w / (u_w_m2k * area_m2 * terminal_lmtd)).clip(upper_bound=1)
+    is_pinched = effectiveness * capacity_ratio.clip(lower_bound=1) > 1 - 2 * CLOSEST_PINCH
+    return where(is_pinched & (terminal_f < 2), terminal_f, defined)
+
+
+@quantity(unit="K")
+def reached_lmtd(duty_w: Expr, u_w_m2k: Expr, area_m2: Expr, reached_f: Expr) -> Expr:
+    return duty_w / (u_w_m2k * area_m2 * reached_f)
+
+
+def with_unknown_outlets(quantities: Mapping[str, Quantity]) -> dict[str, Quantity]:
+    """The duty is then whatever the area gives, so the required area is the area itself."""
+    return gather(
+        quantities.values(),
+        quantities["lmtd_k"].named("terminal_lmtd"),
+        quantities["f_correction"].named("terminal_f"),
+        same_as(f_correction="reached_f", lmtd_k="reached_lmtd", required_area_m2="area_m2"),
+    )
