@@ -77,9 +77,8 @@ class Batch:
 
 
 @lru_cache(maxsize=32)
-def _pairs(width: int) -> tuple[pl.Series, pl.Series]:
+def _pairs(height: int, width: int) -> tuple[pl.Series, pl.Series]:
     """Row numbers on the left and on the right of a chunk of a cross join."""
-    height = max(1, _LARGEST_SIDE_TABLE // width)
     left, right = (np.arange(count, dtype=np.uint32) for count in (height, width))
     return pl.Series(np.repeat(left, width)), pl.Series(np.tile(right, height))
 
@@ -147,7 +146,9 @@ class Table:
     def pair(self, other: "Table", start: int, stop: int) -> "Table":
         """Rows `start` to `stop`, each with every row of `other`."""
         height = (stop - start) * other.height
-        left, right = (rows.head(height) for rows in _pairs(other.height))
+        # Rounded up, so that chunks of much the same height share their row numbers.
+        roomy = 1 << (stop - start - 1).bit_length()
+        left, right = (rows.head(height) for rows in _pairs(roomy, other.height))
         sources = [(self, left + start if start else left), (other, right)]
         chunks = self._chunks * self.height / (stop - start)
         return Table(self.batch, self.axes | other.axes, height, sources, chunks)

@@ -14,7 +14,7 @@ from hxpipe.milp.relaxation import design_floors
 from hxpipe.milp.solver import Outcome, binary, exactly_one, identifier, is_chosen, solve
 
 _COST_SCALE = 1e6
-_FIRST_CORE = 600
+_FIRST_CORE = 5_000
 _CORE_GROWTH = 4
 
 

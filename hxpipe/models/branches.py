@@ -1,5 +1,6 @@
 """Choices and look-ups for formulas. On series they act at once, with no query to plan."""
 
+from collections.abc import Callable
 from typing import Any
 
 import polars as pl
@@ -24,3 +25,10 @@ def looked_up(column: pl.Series, rows: Expr) -> Expr:
         return pl.lit(column).gather(rows)
     entries: Expr = type(numbers)(column)[numbers]
     return entries
+
+
+def seldom(condition: Expr, then: Callable[[], Expr], otherwise: Expr | float) -> Expr:
+    """`where`, for a costly branch that most tables never take, such as laminar flow."""
+    mask: Any = condition
+    is_taken = isinstance(mask, Expr) or mask.sum()
+    return where(condition, then() if is_taken else otherwise, otherwise)

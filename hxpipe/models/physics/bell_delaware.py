@@ -6,7 +6,7 @@ No sealing strips, no pass-lane bypass and equal baffle spacings.
 import polars as pl
 from polars import Expr
 
-from hxpipe.models.branches import looked_up, where
+from hxpipe.models.branches import looked_up, seldom, where
 from hxpipe.models.declarations import quantity
 
 LAMINAR_UP_TO = 100
@@ -92,9 +92,13 @@ def j_bypass(re_shell: Expr, j_bypass_laminar: Expr, j_bypass_turbulent: Expr) -
 @quantity(source="Taborek 1983")
 def j_laminar(re_shell: Expr, crossflow_rows: Expr, window_rows: Expr, baffles: Expr) -> Expr:
     """Adverse temperature gradient: full below Re = 20, gone at Re = 100."""
-    creeping = (10 / ((crossflow_rows + window_rows) * (baffles + 1))) ** 0.18
-    faded = ((re_shell - 20) / (LAMINAR_UP_TO - 20)).clip(0, 1)
-    return (creeping + (1 - creeping) * faded).clip(0.4, 1)
+
+    def laminar() -> Expr:
+        creeping = (10 / ((crossflow_rows + window_rows) * (baffles + 1))) ** 0.18
+        faded = ((re_shell - 20) / (LAMINAR_UP_TO - 20)).clip(0, 1)
+        return (creeping + (1 - creeping) * faded).clip(0.4, 1)
+
+    return seldom(re_shell <= LAMINAR_UP_TO, laminar, 1)
 
 
 @quantity()
@@ -168,10 +172,12 @@ def dp_one_window(
 ) -> Expr:
     velocity = window_mass_flux / shell_density
     head = 0.5 * window_mass_flux * velocity
-    drag = window_rows / tube_gap + baffle_spacing / (window_diameter * window_diameter)
-    laminar = 26 * shell_viscosity * velocity * drag + 2 * head
-    turbulent = (2 + 0.6 * window_rows) * head
-    return where(re_shell <= LAMINAR_UP_TO, laminar, turbulent)
+
+    def laminar() -> Expr:
+        drag = window_rows / tube_gap + baffle_spacing / (window_diameter * window_diameter)
+        return 26 * shell_viscosity * velocity * drag + 2 * head
+
+    return seldom(re_shell <= LAMINAR_UP_TO, laminar, (2 + 0.6 * window_rows) * head)
 
 
 @quantity(unit="Pa")

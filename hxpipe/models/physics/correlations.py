@@ -2,7 +2,7 @@
 
 from polars import Expr
 
-from hxpipe.models.branches import where
+from hxpipe.models.branches import seldom, where
 
 TURBULENT_ABOVE = 2300
 
@@ -38,8 +38,11 @@ def laminar_nusselt(graetz: Expr, prandtl: Expr) -> Expr:
 
 def nusselt_any_regime(reynolds: Expr, prandtl: Expr, turbulent: Expr, slenderness: Expr) -> Expr:
     """`slenderness` is diameter over entry length. The jump at Re = 2300 is not smoothed."""
-    laminar = laminar_nusselt(reynolds * prandtl * slenderness, prandtl)
-    return where(reynolds > TURBULENT_ABOVE, turbulent, laminar)
+    return seldom(
+        reynolds <= TURBULENT_ABOVE,
+        lambda: laminar_nusselt(reynolds * prandtl * slenderness, prandtl),
+        turbulent,
+    )
 
 
 def kern_friction(reynolds: Expr) -> Expr:
