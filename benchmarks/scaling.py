@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
 import hxpipe
@@ -19,8 +18,13 @@ def _memory(work: str, arguments: list[object]) -> Line:
 
 
 def _tenfold(what: str, small: list[Keys], large: list[Keys], scratch: Path) -> Iterator[Line]:
-    works = (partial(hxpipe.design, services, advice=False) for services in (small, large))
-    less, more = best_times(*works, rounds=3)
+    # Ten small runs in a row, or the shorter timing would fit between a machine's slow spells.
+    ten, more = best_times(
+        lambda: [len(hxpipe.design(small, advice=False)) for _ in range(10)],
+        lambda: hxpipe.design(large, advice=False),
+        rounds=3,
+    )
+    less = ten / 10
     measured, ratio = f"{seconds(more)} against {seconds(less)}", more / less
     yield Line(f"Ten times the {what}", measured, f"{ratio:.1f}x", "11x at most", ratio <= 11)
     (scratch / "large.json").write_text(json.dumps(large))

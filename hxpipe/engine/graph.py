@@ -11,6 +11,7 @@ class Graph:
     def __init__(self, quantities: Mapping[str, Quantity]) -> None:
         self.formulas = dict(quantities)
         self._copies: dict[tuple[str, str], str] = {}
+        self._alike: dict[tuple[str, tuple[str, ...]], str] = {}
 
     def add(self, name: str, formula: Formula, *reads: str) -> str:
         self.formulas[name] = Quantity(name, formula, reads)
@@ -25,16 +26,21 @@ class Graph:
     def copy(self, name: str, substitutes: Mapping[str, str], tag: str) -> str:
         """The name of `name` as it would be with `substitutes`, which `tag` stands for.
 
-        Only formulas downstream of a substitute are copied; the rest stay shared.
+        Only formulas downstream of a substitute are copied; the rest stay shared. A substitute
+        may itself rest on the others, but not on what it replaces.
         """
         if name in substitutes:
-            return substitutes[name]
+            return self.copy(substitutes[name], substitutes, tag)
         quantity = self.formulas.get(name)
         if quantity is None or not substitutes:
             return name
         if (name, tag) not in self._copies:
             reads = tuple(self.copy(read, substitutes, tag) for read in quantity.reads)
-            unchanged = reads == quantity.reads
-            copied = name if unchanged else self.add(f"{name}@{tag}", quantity.formula, *reads)
+            # Copies that come out alike under different assumptions are one, and computed once.
+            copied = self._alike.setdefault((name, reads), f"{name}@{tag}")
+            if reads == quantity.reads:
+                copied = name
+            else:
+                self.add(copied, quantity.formula, *reads)
             self._copies[name, tag] = copied
         return self._copies[name, tag]

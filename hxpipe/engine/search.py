@@ -24,8 +24,8 @@ from hxpipe.engine.tables import CHUNK_ROWS, Batch, Table
 INCUMBENT = "incumbent"
 _MAX_WAITING_OUTLINES = 2_000_000
 _ROW_BITS = 22
-_FIRST_WAVE_ROWS = 40_000
-_WAVE_GROWTH = 3
+_FIRST_WAVE_ROWS = 80_000
+_WAVE_GROWTH = 2
 
 Trims = dict[str, npt.NDArray[np.int64]]
 """For each step in the order first made, the candidates that it removed from each service."""

@@ -6,11 +6,14 @@ from hxpipe.models.declarations import (
     Model,
     Options,
     Variant,
+    constants,
     gather,
     same_as,
 )
 from hxpipe.models.physics import double_pipe, overall, performance, pipe_flow, streams, temperature
 
+# The shortest hairpin restarts a laminar film most often, and so has the best coefficients.
+_SHORTEST = {"hairpin_length": "shortest_hairpin"}
 _TUBE_FLOW = ("inner_nps", "branches", "tube_parallel")
 
 
@@ -32,14 +35,15 @@ def _variant(axes: AxisValues, tube_side: str) -> Variant:
             double_pipe,
             same_as(**paths, unit_effectiveness="mixed_unit_effectiveness"),
             same_as(f_correction="one_pass_f", tube_passes="one", tube_count="one"),
+            constants(shortest_hairpin=axes["hairpin_length"][0] or 0),
             same_as(surface_gain="one", cost_factor="one"),
         ),
-        outline=(_TUBE_FLOW, ("annulus_parallel",), ("outer_nps",), ("hairpin_length",)),
-        details=(("hairpins",),),
+        outline=(_TUBE_FLOW, ("annulus_parallel",), ("outer_nps",)),
+        details=(("hairpin_length", "hairpins"),),
         bounds=(
-            Bound("area_ratio", "ceiling", {"unit_length": "unit_length_ceiling"}),
+            Bound("area_ratio", "ceiling", {**_SHORTEST, "unit_length": "unit_length_ceiling"}),
             *(
-                Bound(objective, "floor", {"unit_length": "unit_length_floor"})
+                Bound(objective, "floor", {**_SHORTEST, "unit_length": "unit_length_floor"})
                 for objective in ("area_m2", "capital_cost", "annual_cost")
             ),
         ),

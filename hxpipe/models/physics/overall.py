@@ -1,12 +1,10 @@
 """From film coefficients to required area and cost, on the outside of the bare tube."""
 
-import math
-
 from polars import Expr
 
 from hxpipe.models.declarations import constants, quantity
 
-NEUTRAL_VALUES = constants(zero=0, one=1, infinity=math.inf)
+NEUTRAL_VALUES = constants(zero=0, one=1)
 
 
 @quantity(unit="m2K/W")

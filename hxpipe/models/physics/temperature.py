@@ -80,13 +80,21 @@ def series_unit_effectiveness(ideal_ntu: Expr, capacity_ratio: Expr, unit_count:
 
 
 @quantity()
+def cold_split_share(effectiveness: Expr, capacity_ratio: Expr, cold_paths: Expr) -> Expr:
+    return cold_paths * share_of_one_unit(effectiveness * capacity_ratio, cold_paths)
+
+
+@quantity()
+def hot_split_share(effectiveness: Expr, hot_paths: Expr) -> Expr:
+    return share_of_one_unit(effectiveness, hot_paths)
+
+
+@quantity()
 def mixed_unit_effectiveness(
-    effectiveness: Expr, capacity_ratio: Expr, hot_paths: Expr, cold_paths: Expr
+    effectiveness: Expr, cold_split_share: Expr, hot_split_share: Expr
 ) -> Expr:
-    """One stream is split among the units that the other crosses in series."""
-    cold_split = cold_paths * share_of_one_unit(effectiveness * capacity_ratio, cold_paths)
-    hot_split = share_of_one_unit(effectiveness, hot_paths)
-    return effectiveness * cold_split * hot_split
+    """One stream is split among the units that the other crosses in series, whose share is 1."""
+    return effectiveness * cold_split_share * hot_split_share
 
 
 @quantity()
