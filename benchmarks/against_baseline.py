@@ -63,6 +63,7 @@ def processes(scratch: Path) -> Iterator[Line]:
     one, imports = best_times(
         partial(python, "-m", "hxpipe", "design", CASES / "kern" / "kern-01.toml"),
         partial(python, "-c", _LIBRARIES),
+        rounds=15,
     )
     measured = f"{seconds(one)} against {seconds(imports)} to import its libraries"
     ratio = one / imports

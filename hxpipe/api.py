@@ -1,5 +1,6 @@
 """The Python API. Each function takes paths, directories, dicts, services, or lists of them."""
 
+from hxpipe.collector import collector_paused
 from hxpipe.service.loading import Source, load
 from hxpipe.service.schema import InvalidService, Service
 from hxpipe.study import calls
@@ -17,7 +18,7 @@ def design(
     MILPs instead of the default. `advice=False` skips the searches for what would make an
     infeasible service feasible.
     """
-    with calls.collector_paused():
+    with collector_paused():
         return calls.design(load(*sources), calls.request(top, formulation, advice))
 
 

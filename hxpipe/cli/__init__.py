@@ -1,5 +1,6 @@
 """The `hxpipe` command: arguments in, calls out."""
 
+import gc
 import io
 import os
 import sys
@@ -7,6 +8,7 @@ import traceback
 from collections.abc import Sequence
 
 from hxpipe.cli.arguments import parser
+from hxpipe.collector import collector_paused
 from hxpipe.errors import HxpipeError, InputError
 
 USAGE_ERROR, FAILURE, INTERRUPTED = 2, 3, 130
@@ -17,7 +19,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        from hxpipe.cli import commands
+        with collector_paused():
+            from hxpipe.cli import commands
+
+            gc.freeze()  # Nor need it walk the libraries again at exit.
 
         status: int = getattr(commands, given.command)(given)
         sys.stdout.flush()

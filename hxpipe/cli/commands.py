@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hxpipe.cli.console import conclude, notify, progress_bar
+from hxpipe.collector import collector_paused
 from hxpipe.defaults import DEFAULT_STORE
 from hxpipe.errors import InputError
 from hxpipe.report import terminal
@@ -17,7 +18,7 @@ from hxpipe.study.results import Results
 
 def design(given: Namespace) -> int:
     request = calls.request(given.top, given.formulation, advice=not given.no_advice)
-    with calls.collector_paused():
+    with collector_paused():
         services = load(given.files)
         with progress_bar("Designing", len(services)) as progress:
             results = calls.design(services, request, progress)

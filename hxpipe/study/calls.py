@@ -1,9 +1,7 @@
 """A whole call, from loaded services to results, as the API and the commands make it."""
 
-import gc
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
@@ -19,18 +17,6 @@ from hxpipe.study.optimum import Progress
 from hxpipe.study.results import Result, Results
 from hxpipe.study.tasks import Prepared, Task, prepare
 from hxpipe.writing import replacing
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """A long list makes many small objects and no garbage; looking for it costs a fifth more."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def request(
