@@ -35,6 +35,11 @@ def store_waiting_runs(store: Store, wait: float, notify: Notify) -> None:
             with opened(store.path, "read", wait) as connection:
                 schema_version(connection, store.path)  # Opening to write would alter a stranger.
             with opened(store.path, "write", wait) as connection:
+                # Millions of kept designs would otherwise take most of the machine's memory.
+                connection.execute(
+                    "SET threads = 2; SET memory_limit = '600MB'; "
+                    f"SET temp_directory = {quoted(store.work.absolute() / 'spill')}"
+                )
                 for run in spool.waiting_runs(store):
                     _land(connection, store, run, notify)
                 _refresh_snapshot(connection, store, notify)
