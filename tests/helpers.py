@@ -2,11 +2,13 @@
 
 import json
 import math
+import signal
 import socket
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import hxpipe
@@ -80,7 +82,10 @@ def eventually(condition, seconds=180):
 @contextmanager
 def running(*arguments, **options):
     """A process that is certain to be gone afterwards."""
-    with subprocess.Popen([str(part) for part in arguments], text=True, **options) as process:
+    # A suite started in the background ignores Ctrl-C, and its children would inherit that.
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    words = [str(part) for part in arguments]
+    with subprocess.Popen(words, text=True, preexec_fn=heed_ctrl_c, **options) as process:
         try:
             yield process
         finally:
