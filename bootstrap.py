@@ -24,7 +24,9 @@ def install(extras: str) -> None:
     if stamp.exists() or stamp.with_name(f"installed-{digest}[dev]").exists():
         return
     print(f"Installing hxpipe{extras} in {ENVIRONMENT} ...", file=sys.stderr)
-    venv.create(ENVIRONMENT, with_pip=True)
+    # Once activated, the environment's own Python runs this script and cannot be replaced.
+    if not (PYTHON.exists() and any(PYTHON.parent.glob("pip*"))):
+        venv.create(ENVIRONMENT, with_pip=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip says why above.")
