@@ -43,6 +43,12 @@ class Goal:
             self.cutoffs[self.spent > self.allowed] = -np.inf
         return pl.Series(self.cutoffs[services] > -np.inf)
 
+    def beats(
+        self, services: npt.NDArray[np.uint32], floors: npt.NDArray[np.float64]
+    ) -> npt.NDArray[np.bool_]:
+        """Where a floor on the objective is beyond its service's cutoff. NaN never is."""
+        return floors > self.cutoffs[services] * (1 + BOUND_SLACK)
+
     def add(self, found: pl.DataFrame) -> None:
         found = self.within_cutoffs(found)
         self._parts.append(self._thin(found) if self._thin else found)

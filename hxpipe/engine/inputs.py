@@ -26,6 +26,12 @@ def in_case(name: str, case: int) -> str:
     return f"{name}#{case}" if case else name
 
 
+def split_case(column: str) -> tuple[str, int]:
+    """The inverse of `in_case`."""
+    name, _, case = column.partition("#")
+    return name, int(case or 0)
+
+
 def stated(name: str) -> str:
     """The name under which a row may keep a limit that it has relaxed."""
     return f"stated:{name}"

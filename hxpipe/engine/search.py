@@ -16,7 +16,7 @@ import polars as pl
 
 from hxpipe.engine.census import Census
 from hxpipe.engine.goals import Goal
-from hxpipe.engine.inputs import BOUND_SLACK, InputRow, Inputs
+from hxpipe.engine.inputs import InputRow, Inputs
 from hxpipe.engine.plan import SERVICE, Measure, Plan
 from hxpipe.engine.space import Space
 from hxpipe.engine.tables import CHUNK_ROWS, Batch, Table
@@ -137,8 +137,7 @@ class _VariantSearch:
             if not table.height:
                 return None
         for floor in stage.floors if np.isfinite(self._goal.cutoffs).any() else ():
-            cutoffs = self._goal.cutoffs[table.positions(SERVICE).to_numpy()]
-            beaten = table[floor].to_numpy() > cutoffs * (1 + BOUND_SLACK)
+            beaten = self._goal.beats(table.positions(SERVICE).to_numpy(), table[floor].to_numpy())
             table = self._keep(table, pl.Series(~beaten), INCUMBENT)
             if not table.height:
                 return None
@@ -202,7 +201,7 @@ def _complete_in_waves(
         now = ranks < reach
         for part in outlines[order[now]].partition_by("variant"):
             searches[part["variant"][0]].complete(part, part["variant"][0])
-        beaten = ~now & (floors[order] > goal.cutoffs[services[order]] * (1 + BOUND_SLACK))
+        beaten = ~now & goal.beats(services[order], floors[order])
         for part in outlines[order[beaten]].partition_by("variant") if trims else ():
             searches[part["variant"][0]].skip(part)
         later = ~(now | beaten)

@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 from typing import Any
 
 from hxpipe.errors import HxpipeError, InputError, import_extra, suggestion
+from hxpipe.models.physics.wall_viscosity import ZERO_CELSIUS
 
-ZERO_CELSIUS = 273.15
 _OUTPUTS = {"density": "D", "viscosity": "V", "heat_capacity": "C", "conductivity": "L"}
 _INCOMPRESSIBLE = "INCOMP::"
 # Water's triple point is at 0.01 degC, and water at 0 degC is an ordinary coolant.

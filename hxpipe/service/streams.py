@@ -5,8 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 from hxpipe.errors import InputError
+from hxpipe.models.physics.wall_viscosity import ZERO_CELSIUS
 from hxpipe.reading.measures import WithUnit
-from hxpipe.service.fluids import ZERO_CELSIUS, Fluid, named_fluid
+from hxpipe.service.fluids import Fluid, named_fluid
 
 Values = dict[str, Any]
 """The keys that a stream states."""
@@ -23,7 +24,7 @@ _CONDENSING = (
 )
 _ONLY_CONDENSING = {"t_sat", "latent_heat", "vapour_density", "vapour_viscosity"}
 _VISCOSITY_ENDS = ("viscosity_in", "viscosity_out")
-_NO_LAW = (0.0, 0.0, 0.0)
+NO_WALL_LAW = (0.0, 0.0, 0.0)
 _MISSING = "is missing. Type it, or name a fluid and its pressure."
 
 
@@ -131,10 +132,10 @@ class SinglePhase:
         if self._has_ends:
             return values["viscosity_slope"], 0.0, _inverse_step(mean, other_mean)
         if self._fluid is None or "viscosity" not in self._looked_up:
-            return _NO_LAW
+            return NO_WALL_LAW
         end = self._fluid.farthest_in_phase(mean, other_mean, values["pressure"])
         if end == mean:
-            return _NO_LAW
+            return NO_WALL_LAW
         (near, near_chord), (far, far_chord) = (
             (x, math.log(viscosity / values["viscosity"]) / x)
             for temperature in ((mean + end) / 2, end)

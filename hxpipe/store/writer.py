@@ -124,9 +124,8 @@ def _insert_run(connection: Connection, tables: dict[str, list[Path]]) -> None:
         else:
             if table == "services":
                 source = _services(connection, source)
-            known = [
-                name for name in _columns(connection, source) if name in _columns(connection, table)
-            ]
+            held = _columns(connection, table)
+            known = [name for name in _columns(connection, source) if name in held]
             selected = [
                 *(f'"{name}"' for name in known),
                 *[f"{run_id} AS run_id"] * (table in _WITH_RUN_ID),

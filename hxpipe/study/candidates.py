@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 import polars as pl
 
 from hxpipe.engine.goals import Goal
-from hxpipe.engine.search import search
 from hxpipe.study.keys import WHOLE_NUMBERS, result_keys
+from hxpipe.study.optimum import search_jobs
 from hxpipe.study.tasks import Job
 
 Sink = Callable[[pl.DataFrame], None]
@@ -37,4 +37,4 @@ def stream_feasible(
     job: Job, sink: Sink, cutoff: float = math.inf, more: Mapping[str, str] | None = None
 ) -> None:
     goal = _Streamed(cutoff, {**result_columns(job), **(more or {})}, sink)
-    search(job.setup.space(), [job.row], lambda plan: plan.objective(job.objective), goal)
+    search_jobs([job], lambda plan: plan.objective(job.objective), goal)

@@ -8,12 +8,11 @@ import polars as pl
 from hxpipe.engine.dominance import pareto_front
 from hxpipe.engine.goals import Goal
 from hxpipe.engine.ranking import ranked, tie_columns
-from hxpipe.engine.search import search
 from hxpipe.errors import InputError, suggestion
 from hxpipe.milp.coupled import Budget, Constraint, Variety
 from hxpipe.models.axes import AXES
 from hxpipe.service.schema import InvalidService, Plant
-from hxpipe.study.optimum import in_batches
+from hxpipe.study.optimum import in_batches, search_jobs
 from hxpipe.study.tasks import Job, Prepared, Task
 
 Uses = tuple[tuple[str, ...], ...]
@@ -132,7 +131,7 @@ def coupled_designs(plant: Plant, tasks: Sequence[Task], cutoffs: Sequence[float
             columns | tie_columns(space.model),
             partial(_undominated, plant, used),
         )
-        search(space, [job.row for job in batch], lambda plan: plan.objective(objective), goal)
+        search_jobs(batch, lambda plan: plan.objective(objective), goal)
         found = goal.found()
         if not found.height:
             return [None] * len(batch)

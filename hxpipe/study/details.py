@@ -6,11 +6,10 @@ import polars as pl
 
 from hxpipe.engine.dominance import pareto_front
 from hxpipe.engine.goals import Goal
-from hxpipe.engine.search import search
 from hxpipe.study import figures
 from hxpipe.study.describe import Choice, figures_of, limits_of
 from hxpipe.study.figures import Figures, Pick, read_picks
-from hxpipe.study.optimum import Optimum, in_batches
+from hxpipe.study.optimum import Optimum, in_batches, search_jobs
 from hxpipe.study.results import Result
 from hxpipe.study.tasks import Job, Task
 
@@ -35,8 +34,7 @@ def trade_offs(jobs: Sequence[Job], areas: Sequence[float]) -> list[list[Figures
 
     def trace(batch: list[Job]) -> list[list[Figures]]:
         goal = Goal([cutoffs[job] for job in batch], {"power": "pumping_power_w"}, _front)
-        rows = [job.row for job in batch]
-        search(batch[0].setup.space(), rows, lambda plan: plan.objective("area_m2"), goal)
+        search_jobs(batch, lambda plan: plan.objective("area_m2"), goal)
         designs = goal.found().select("service", "variant", "position").rows()
         picks = [Pick(batch[service], variant, position) for service, variant, position in designs]
         fronts: list[list[Figures]] = [[] for _ in batch]

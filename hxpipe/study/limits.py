@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from hxpipe.engine.inputs import stated
+from hxpipe.engine.inputs import in_case, split_case, stated
 from hxpipe.study.display import rounded_outward
 from hxpipe.study.figures import NATURAL_LIMITS
 from hxpipe.study.keys import kind_of
@@ -34,11 +34,7 @@ class Limit:
     @property
     def own_cases(self) -> list[int]:
         """The numbers of the cases that state it, unless the base case does."""
-        return (
-            []
-            if self.name in self.columns
-            else sorted(int(c.partition("#")[2]) for c in self.columns)
-        )
+        return [] if self.name in self.columns else sorted(split_case(c)[1] for c in self.columns)
 
     def as_typed(self, value: float) -> float:
         return round(100 * (value - 1), 10) if self.name == _MARGIN else value
@@ -67,7 +63,7 @@ def movable_limits(job: Job) -> list[Limit]:
             for is_max, column in ((False, check.low), (True, check.high)):
                 if column is None or not 0 < (value := job.row[column]) < math.inf:
                     continue
-                name = column.partition("#")[0]
+                name, _ = split_case(column)
                 if (name in NATURAL_LIMITS and value >= 1) or (name == _MARGIN and value <= 1):
                     continue
                 kind = "percent" if name == _MARGIN else kind_of(check.rule.quantity)
@@ -111,7 +107,8 @@ def change_for(task: Task, limit: Limit, row: dict[str, float]) -> dict[str, Any
         change[table] = {key: f"{row[limit.name]:.12g} Pa"}
     cases = [case.model_dump(exclude_none=True, warnings=False) for case in task.service.case]
     for number, case in enumerate(cases, start=1):
-        if key in case.get(table, {}) and f"{limit.name}#{number}" in limit.columns:
-            case[table][key] = f"{row[f'{limit.name}#{number}']:.12g} Pa"
+        column = in_case(limit.name, number)
+        if key in case.get(table, {}) and column in limit.columns:
+            case[table][key] = f"{row[column]:.12g} Pa"
             change["case"] = cases
     return change

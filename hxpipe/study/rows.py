@@ -8,6 +8,7 @@ from typing import Any
 from hxpipe.engine.inputs import in_case
 from hxpipe.service.balance import Conditions
 from hxpipe.service.schema import Cost
+from hxpipe.service.streams import NO_WALL_LAW
 
 ENHANCEMENT_COST_FACTORS = {
     "none": 1.0,
@@ -32,7 +33,6 @@ _COST_INPUTS = (
     "pumping_coefficient",
 )
 _NO_COST = {f"cost_{key}": math.nan for key in _COST_INPUTS}
-_NO_LAW = (0.0, 0.0, 0.0)
 
 
 @cache
@@ -78,7 +78,7 @@ def stream_inputs(cases: Sequence[Conditions]) -> dict[str, float]:
                 *(stream["density"], stream["viscosity"], stream["conductivity"]),
                 *(get("heat_capacity", 0.0), get("vapour_density", 0.0)),
                 *(get("vapour_viscosity", 0.0), get("fouling", 0.0), get("max_dp", math.inf)),
-                *case.wall_laws.get(side, _NO_LAW),
+                *case.wall_laws.get(side, NO_WALL_LAW),
             )
             loads[side] = max(loads[side], stream["mass_flow"] / math.sqrt(stream["density"]))
         row.update(zip(_names(number), values, strict=True))
